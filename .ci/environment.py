@@ -1,0 +1,50 @@
+"""Create the virtual environment that the Makefile works in: ``python environment.py DIR``.
+
+If the Python that runs this has Sage, the environment borrows its packages and changes none.
+"""
+
+import importlib.util
+import site
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+
+def has_sage() -> bool:
+    try:
+        return importlib.util.find_spec("sage.matrix") is not None
+    except ImportError:
+        return False
+
+
+def borrow_packages(python: str) -> None:
+    """Lend the running virtual environment's packages, which venv's own option passes over."""
+    ask = "import sysconfig; print(sysconfig.get_path('purelib'))"
+    folder = subprocess.check_output([python, "-c", ask], text=True).strip()
+    lines = [f"import site; site.addsitedir({path!r})\n" for path in site.getsitepackages()]
+    Path(folder, "borrowed-sage.pth").write_text("".join(lines))
+
+
+def main(folder: Path) -> int:
+    if sys.version_info < (3, 11):  # noqa: UP036
+        sys.exit("lepsnc_sage needs Python 3.11 or later: run make with PYTHON=python3.11")
+    python = str(folder / "bin" / "python")
+    # Run from inside the environment itself, there is nothing to create or to borrow.
+    inside = Path(sys.prefix).resolve() == folder.resolve()
+    lends = has_sage()
+    if not inside:
+        in_venv = sys.prefix != sys.base_prefix
+        venv.create(
+            folder, system_site_packages=lends and not in_venv, symlinks=True, with_pip=True
+        )
+        if lends and in_venv:
+            borrow_packages(python)
+    if not lends:
+        print("Installing Sage as wheels, about 2 GB. This takes a few minutes, once.", flush=True)
+    target = "." if lends else ".[passagemath]"
+    return subprocess.call([python, "-m", "pip", "install", "--quiet", "--editable", target])
+
+
+if __name__ == "__main__":
+    sys.exit(main(Path(sys.argv[1])))

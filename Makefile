@@ -1,0 +1,34 @@
+# Every target sets up what it needs in .venv. PYTHON is the interpreter to build on.
+PYTHON ?= python3
+VENV ?= .venv
+RUN = $(VENV)/bin/python
+
+.PHONY: demo install test lint sage clean
+
+demo: install
+	$(RUN) docs/demo.py
+
+install: $(VENV)/installed
+
+# A Python that has Sage lends it to .venv. Any other gets Sage as wheels.
+$(VENV)/installed: setup.cfg pyproject.toml
+	$(PYTHON) .ci/environment.py $(VENV)
+	touch $@
+
+$(VENV)/extra-%: $(VENV)/installed
+	$(RUN) -m pip install --quiet --editable '.[$*]'
+	touch $@
+
+test: $(VENV)/extra-test
+	$(RUN) -m pytest -q
+
+lint: $(VENV)/extra-lint
+	$(RUN) -m ruff check .
+	$(RUN) -m ruff format --check .
+	$(RUN) -m mypy
+
+sage: install
+	@$(RUN) -m lepsnc_sage.all
+
+clean:
+	rm -rf $(VENV) build dist docs/_build *.egg-info
