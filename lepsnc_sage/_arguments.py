@@ -1,0 +1,93 @@
+"""Checks and message helpers for the plain arguments that every layer takes."""
+
+import difflib
+import operator
+import random
+from collections.abc import Hashable, Iterable
+from typing import Any, TypeVar
+
+from .errors import InputError
+
+T = TypeVar("T")
+
+
+def as_integer(value: Any, what: str, least: int | None = 0) -> int:
+    """Return a Python, Sage or NumPy integer as an ``int``."""
+    try:
+        number = operator.index(value)
+    except (TypeError, ValueError):
+        raise InputError(f"{what} must be an integer, not {brief(value)}") from None
+    if least is not None and number < least:
+        raise InputError(f"{what} must be at least {least}, not {number}")
+    return number
+
+
+def as_list(value: Any, what: str) -> list[Any]:
+    """Return the items of a collection. Text is not one."""
+    if not isinstance(value, str | bytes):
+        try:
+            items = iter(value)
+        except TypeError:
+            pass
+        else:
+            return list(items)
+    raise InputError(f"{what} must be a list or another collection, not {brief(value)}")
+
+
+def as_name(value: Any, what: str) -> Hashable:
+    """Return ``value`` if it can name a node or an edge."""
+    try:
+        hash(value)
+    except TypeError:
+        raise InputError(f"{what} must be hashable, and {brief(value)} is not") from None
+    return value
+
+
+def as_instance(value: Any, kind: type[T], what: str) -> T:
+    """Return ``value`` if it is of the given class."""
+    if not isinstance(value, kind):
+        raise InputError(f"{what} must be a {kind.__name__}, not {type(value).__name__}")
+    return value
+
+
+def as_choice(value: Any, choices: Iterable[str], what: str) -> str:
+    """Return ``value`` if it is one of ``choices``."""
+    options = list(choices)
+    if not isinstance(value, str) or value not in options:
+        raise InputError(f"{what} must be one of {listing(options)}, not {brief(value)}")
+    return value
+
+
+def seeded(seed: Any, *purpose: object) -> random.Random:
+    """Return a private generator that depends only on the seed and on what it is for."""
+    return random.Random(repr((as_integer(seed, "the seed", None), *purpose)))
+
+
+def brief(value: Any) -> str:
+    """Return a ``repr`` that fits in a one-line message."""
+    text = repr(value).replace("\n", " ")
+    return text if len(text) <= 80 else text[:77] + "..."
+
+
+def listing(values: Iterable[Any], most: int = 8) -> str:
+    """Quote the first few values, and count the rest."""
+    items = list(values)
+    text = ", ".join(brief(item) for item in items[:most])
+    return text if len(items) <= most else f"{text} and {len(items) - most} more"
+
+
+def counted(number: int, noun: str) -> str:
+    """Return, for example, ``1 edge`` or ``1,200 edges``."""
+    return f"{int(number):,} {noun}{'' if number == 1 else 's'}"
+
+
+def unknown_name(what: str, name: Any, known: Iterable[Hashable]) -> InputError:
+    """Return the error for a name that is not among ``known``, with the nearest that are."""
+    names = list(known)
+    by_text = {str(other).casefold(): other for other in names}
+    near = difflib.get_close_matches(str(name).casefold()[:200], by_text, n=3)
+    if near:
+        hint = f"did you mean {' or '.join(brief(by_text[text]) for text in near)}?"
+    else:
+        hint = f"there are {listing(names)}"
+    return InputError(f"unknown {what} {brief(name)}; {hint}")

@@ -1,0 +1,53 @@
+"""Finding a vector outside a union of subspaces."""
+
+from collections.abc import Callable, Iterable, Sequence
+
+from .._arguments import seeded
+from .._sage import Field, Subspace, Vector, vector
+from .fields import elements
+from .linear import all_vectors, frozen, random_matrix
+
+#: A space of at most this many vectors is searched whole, and a larger one by this many tries.
+SEARCH_TRIES = 20_000
+
+
+def avoid_hyperplanes(field: Field, dimension: int, normals: Iterable[Vector]) -> Vector | None:
+    """Return a vector on which no normal vanishes, or ``None`` if this method finds none.
+
+    The coordinates are fixed in order. A normal is settled at its last non-zero coordinate,
+    where it rules out one value. So with fewer than q normals a value is always left.
+    """
+    settled_at: list[list[Vector]] = [[] for _ in range(dimension)]
+    for normal in normals:
+        if not normal:
+            return None
+        settled_at[max(normal.nonzero_positions())].append(normal)
+    x = vector(field, dimension)
+    for i, settled in enumerate(settled_at):
+        ruled_out = {-normal.dot_product(x) / normal[i] for normal in settled}
+        value = next((c for c in elements(field) if c not in ruled_out), None)
+        if value is None:
+            return None
+        x[i] = value
+    return frozen(x)
+
+
+def avoid_subspaces(field: Field, dimension: int, subspaces: Sequence[Subspace]) -> Vector | None:
+    """Return a vector in none of the subspaces. It succeeds for fewer than q proper ones."""
+    if any(subspace.dimension() == dimension for subspace in subspaces):
+        return None
+    normals = (W.basis_matrix().right_kernel_matrix().row(0) for W in subspaces)
+    return avoid_hyperplanes(field, dimension, normals)
+
+
+def search_space(
+    field: Field, dimension: int, accept: Callable[[Vector], bool], tries: int = SEARCH_TRIES
+) -> tuple[Vector | None, bool]:
+    """Return an accepted vector or ``None``, and whether the search was of the whole space."""
+    exhaustive = int(field.order()) ** dimension <= tries
+    if exhaustive:
+        candidates = all_vectors(field, dimension)
+    else:
+        rng = seeded(0, "search")
+        candidates = (frozen(random_matrix(field, 1, dimension, rng).row(0)) for _ in range(tries))
+    return next(filter(accept, candidates), None), exhaustive

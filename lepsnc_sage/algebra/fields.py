@@ -1,0 +1,102 @@
+"""Finite fields and their elements, from whatever a user may type."""
+
+import numbers
+from collections.abc import Callable, Iterator
+from functools import lru_cache
+from typing import Any
+
+from .._arguments import as_integer, brief
+from .._sage import GF, QQ, ZZ, Element, Field, FiniteField, from_integer, to_integer
+from ..errors import InputError
+
+#: A search over fields tries every order up to this one, and then takes longer strides.
+EVERY_ORDER_UP_TO = 256
+
+
+def as_field(field: Any) -> Field:
+    """Return a Sage finite field, given one or its order."""
+    if isinstance(field, FiniteField):
+        return field
+    if not isinstance(field, numbers.Integral):
+        raise InputError(f"the field must be a finite field or its order, not {brief(field)}")
+    order = ZZ(int(field))
+    if order < 2 or not order.is_prime_power():
+        raise InputError(f"the field order must be a prime power, not {brief(order)}")
+    if order < 2**32:
+        return GF(order)
+    # Without a name Sage computes a pseudo-Conway polynomial, which has to factor q - 1.
+    return GF(order, f"z{order.is_prime_power(get_data=True)[1]}")
+
+
+def field_name(field: Field) -> str:
+    """Return, for example, ``GF(5)``, ``GF(256)`` or ``GF(2^30)``."""
+    if field.degree() == 1 or field.order() <= 1024:
+        return f"GF({field.order()})"
+    return f"GF({field.characteristic()}^{field.degree()})"
+
+
+@lru_cache(maxsize=256)
+def field_identity(field: Field) -> tuple[int, tuple[int, ...]]:
+    """Return the characteristic and the modulus, which together fix the arithmetic."""
+    modulus = () if field.degree() == 1 else tuple(int(c) for c in field.modulus().list())
+    return int(field.characteristic()), modulus
+
+
+def as_element(field: Field, value: Any, what: str) -> Element:
+    """Return ``value`` as an element of ``field``, refusing whatever Sage would misread."""
+    parent = value.parent() if callable(getattr(value, "parent", None)) else None
+    if parent is field:
+        return value
+    p = field.characteristic()
+    if isinstance(parent, FiniteField):
+        if field_identity(parent) == field_identity(field) or parent.order() == p:
+            return from_integer(field, to_integer(value))
+        if field.has_coerce_map_from(parent):
+            return field(value)
+    elif isinstance(value, numbers.Integral):
+        number = as_integer(value, what, None)
+        if field.degree() > 1 and abs(number) >= p:
+            raise InputError(
+                f"{what} has the integer {brief(number)}, which {field_name(field)} would reduce "
+                f"modulo {p}; write the element with the field's generator, F.gen()"
+            )
+        return field(number)
+    elif parent is QQ and value.denominator() % p:
+        numerator = as_element(field, value.numerator(), what)
+        return numerator / as_element(field, value.denominator(), what)
+    origin = f" from {parent}" if isinstance(parent, FiniteField) else ""
+    raise InputError(f"{what} has {brief(value)}{origin}, not an element of {field_name(field)}")
+
+
+def elements(field: Field) -> Iterator[Element]:
+    """Yield 0, 1 and then the other elements, in an order that no Sage version changes."""
+    return (from_integer(field, code) for code in range(int(field.order())))
+
+
+def next_order(bound: int) -> int:
+    """Return the least prime power above ``bound``."""
+    order = int(bound) + 1
+    while order < 2 or not ZZ(order).is_prime_power():
+        order += 1
+    return order
+
+
+def ascending_fields() -> Iterator[Field]:
+    """Yield every field up to GF(256), and then prime fields a quarter larger each time."""
+    order = 2
+    while True:
+        yield as_field(order)
+        if order < EVERY_ORDER_UP_TO:
+            order = next_order(order)
+        else:
+            order = int(ZZ(order + order // 4).next_prime())
+
+
+def embedding(small: Field, large: Field) -> Callable[[Element], Element]:
+    """Return a field homomorphism from ``small`` into ``large``."""
+    if small.characteristic() != large.characteristic() or large.degree() % small.degree():
+        raise InputError(f"{field_name(large)} does not contain {field_name(small)}")
+    if small.degree() == 1 or field_identity(small) == field_identity(large):
+        return lambda x: from_integer(large, to_integer(x))
+    root = min(small.modulus().change_ring(large).roots(multiplicities=False), key=to_integer)
+    return lambda x: large(x.polynomial()(root))

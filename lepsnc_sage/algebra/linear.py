@@ -1,0 +1,82 @@
+"""Vectors, matrices and subspaces over a finite field, with their shapes kept when empty."""
+
+import random
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import product
+from typing import Any
+
+from .._arguments import as_list
+from .._sage import Field, Matrix, Subspace, Vector, VectorSpace, from_integer, matrix, vector
+from ..errors import InputError
+from .fields import as_element, elements
+
+
+def frozen(value: Any) -> Any:
+    """Make a vector or a matrix immutable, and so hashable, and return it."""
+    value.set_immutable()
+    return value
+
+
+def as_vector(field: Field, value: Any, length: int, what: str) -> Vector:
+    """Return ``value`` as an immutable vector of the given length."""
+    one_line = hasattr(value, "nrows") and 1 in value.dimensions()
+    entries = value.list() if one_line else as_list(value, what)
+    if len(entries) != length:
+        raise InputError(f"{what} must have length {length}, not {len(entries)}")
+    return frozen(vector(field, length, [as_element(field, x, what) for x in entries]))
+
+
+def as_matrix(field: Field, value: Any, what: str, empty_width: int) -> Matrix:
+    """Return a matrix or a list of rows as an immutable matrix.
+
+    An input with no rows does not know its width, and gets ``empty_width``.
+    """
+    rows = [as_list(row, f"each row of {what}") for row in as_list(value, what)]
+    width = len(rows[0]) if rows else empty_width
+    if any(len(row) != width for row in rows):
+        lengths = sorted({len(row) for row in rows})
+        raise InputError(f"the rows of {what} differ in length: {lengths}")
+    entries = [as_element(field, x, what) for row in rows for x in row]
+    return frozen(matrix(field, len(rows), width, entries))
+
+
+def from_rows(field: Field, width: int, rows: Sequence[Iterable[Any]]) -> Matrix:
+    """Return the matrix with these rows."""
+    return matrix(field, len(rows), width, [x for row in rows for x in row])
+
+
+def from_columns(field: Field, height: int, columns: Sequence[Iterable[Any]]) -> Matrix:
+    """Return the matrix with these columns."""
+    return from_rows(field, height, columns).transpose()
+
+
+def span(field: Field, dimension: int, vectors: Iterable[Vector]) -> Subspace:
+    """Return the subspace of ``field^dimension`` that the vectors span."""
+    return VectorSpace(field, dimension).span(list(vectors))
+
+
+def completed(field: Field, dimension: int, vectors: Sequence[Vector]) -> Matrix:
+    """Return an invertible matrix whose columns are the earliest independent ``vectors``,
+    followed by unit vectors."""
+    columns = [*vectors, *VectorSpace(field, dimension).basis()]
+    wide = from_columns(field, dimension, columns)
+    return wide.matrix_from_columns(wide.pivots())
+
+
+def direction(v: Vector) -> Vector:
+    """Return the multiple of a non-zero vector whose first non-zero entry is 1."""
+    return frozen(v * ~next(x for x in v if x))
+
+
+def all_vectors(field: Field, dimension: int) -> Iterator[Vector]:
+    """Yield every vector of ``field^dimension``, immutable, in lexicographic order."""
+    space = VectorSpace(field, dimension)
+    alphabet = list(elements(field)) if dimension else []
+    return (frozen(space(entries)) for entries in product(alphabet, repeat=dimension))
+
+
+def random_matrix(field: Field, height: int, width: int, rng: random.Random) -> Matrix:
+    """Return a uniformly random matrix, leaving Sage's own random state alone."""
+    q = int(field.order())
+    entries = [from_integer(field, rng.randrange(q)) for _ in range(height * width)]
+    return matrix(field, height, width, entries)

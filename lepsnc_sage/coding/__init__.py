@@ -1,0 +1,1 @@
+"""Linear network codes and their construction."""

@@ -1,0 +1,75 @@
+"""The package's exceptions."""
+
+
+class LepsncError(Exception):
+    """The base of every error that this package raises.
+
+    EXAMPLES::
+
+        sage: issubclass(InputError, LepsncError)
+        True
+    """
+
+
+class InputError(LepsncError, ValueError):
+    """An argument or a file is not acceptable. The message names the cause.
+
+    EXAMPLES::
+
+        sage: multicast_code(networks.butterfly(), field=6)
+        Traceback (most recent call last):
+        ...
+        lepsnc_sage.errors.InputError: the field order must be a prime power, not 6
+    """
+
+
+class MissingMemberError(InputError, KeyError):
+    """A family has no code for the pair asked for."""
+
+    __str__ = Exception.__str__  # KeyError would put the message in quotes
+
+
+class NotFoundError(LepsncError):
+    """A search found nothing. ``exhaustive`` is true if that proves there is nothing to find.
+
+    EXAMPLES::
+
+        sage: try:
+        ....:     multicast_code(networks.combination(4, 2), field=2)
+        ....: except NotFoundError as error:
+        ....:     print(error.exhaustive)
+        False
+    """
+
+    def __init__(self, message: str, exhaustive: bool = False) -> None:
+        super().__init__(message)
+        self.exhaustive = exhaustive
+
+
+class TooLargeError(InputError):
+    """An enumeration was refused before it began. ``size`` is a ``limit`` that would admit it.
+
+    EXAMPLES::
+
+        sage: try:
+        ....:     networks.parallel(100).primary_sets(5)
+        ....: except TooLargeError as error:
+        ....:     print(error.size)
+        75287520
+    """
+
+    def __init__(self, message: str, size: int = 0) -> None:
+        super().__init__(message)
+        self.size = size
+
+
+class NotApplicableError(LepsncError):
+    """A report on a statement whose hypothesis fails was used as true or false.
+
+    EXAMPLES::
+
+        sage: bool(Report("A claim", "not applicable", ("its hypothesis fails",)))
+        Traceback (most recent call last):
+        ...
+        lepsnc_sage.errors.NotApplicableError: A claim is not applicable, ...
+    """

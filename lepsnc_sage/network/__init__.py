@@ -1,0 +1,1 @@
+"""Networks, their cuts and primary sets, orientation, and a catalogue."""

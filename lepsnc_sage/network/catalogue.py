@@ -1,0 +1,128 @@
+"""A catalogue of networks, used as ``networks.butterfly()``."""
+
+from importlib import resources
+from itertools import combinations
+from math import comb
+
+from .._arguments import as_integer, seeded
+from .._work import require_within
+from ..errors import InputError
+from .graph import Network
+
+__all__ = [
+    "att_backbone",
+    "butterfly",
+    "combination",
+    "paper_example",
+    "parallel",
+    "random_layered",
+]
+
+
+def __dir__() -> list[str]:
+    return __all__  # so that tab completion offers the catalogue and not its imports
+
+
+def paper_example() -> Network:
+    """Return the network of the paper's Example 1, with the paper's edge numbers.
+
+    EXAMPLES::
+
+        sage: networks.paper_example()
+        Network of 7 nodes and 11 edges from 's' to 't1', 't2'
+    """
+    edges = "s-t1 s-v1 s-v2 s-t2 v1-t1 v1-v3 v2-v3 v2-t2 v3-v4 v4-t1 v4-t2"
+    return Network([edge.split("-") for edge in edges.split()], "s", ["t1", "t2"])
+
+
+def butterfly() -> Network:
+    """Return the butterfly, the classic network on which coding beats routing.
+
+    Both sinks get two symbols only if the bottleneck ``e7`` mixes them.
+
+    EXAMPLES::
+
+        sage: networks.butterfly().capacity()
+        2
+    """
+    edges = "s-a s-b a-t1 a-c b-c b-t2 c-d d-t1 d-t2"
+    return Network([edge.split("-") for edge in edges.split()], "s", ["t1", "t2"])
+
+
+def combination(n: int, k: int, *, limit: int | None = None) -> Network:
+    """Return the network with ``n`` middle nodes and a sink for each ``k`` of them.
+
+    A code of dimension ``k`` on it is an MDS code of length ``n``, so it forces large fields.
+
+    EXAMPLES::
+
+        sage: N = networks.combination(4, 2)
+        sage: len(N.sinks()), N.capacity()
+        (6, 2)
+    """
+    n, k = as_integer(n, "n", 1), as_integer(k, "k", 1)
+    if k > n:
+        raise InputError(f"k must be at most n = {n}, not {k}")
+    require_within(n + k * comb(n, k), limit, 10**6, "this network has {} edges")
+    middle = [f"v{i}" for i in range(1, n + 1)]
+    feeds = {f"t{j}": group for j, group in enumerate(combinations(middle, k), 1)}
+    edges = [("s", v) for v in middle] + [(v, t) for t, group in feeds.items() for v in group]
+    return Network(edges, "s", list(feeds))
+
+
+def parallel(n: int) -> Network:
+    """Return ``n`` parallel edges from the source to one sink.
+
+    This is wiretap channel II. It is also secret sharing, with the edges as the shares.
+
+    EXAMPLES::
+
+        sage: networks.parallel(5).capacity()
+        5
+    """
+    return Network([("s", "t")] * as_integer(n, "n", 1), "s", ["t"])
+
+
+def random_layered(
+    layers: int, width: int, in_degree: int = 2, sinks: int = 2, seed: int = 0
+) -> Network:
+    """Return a seeded random network with ``layers`` layers of ``width`` inner nodes.
+
+    The source feeds the first layer. Each later node hears ``in_degree`` nodes of the layer
+    before. Each sink hears at least half of the last layer.
+
+    EXAMPLES::
+
+        sage: networks.random_layered(3, 4, seed=1)
+        Network of 15 nodes and 26 edges from 's' to 't1', 't2'
+    """
+    layers, width = as_integer(layers, "layers", 1), as_integer(width, "width", 1)
+    in_degree, sinks = as_integer(in_degree, "in_degree", 1), as_integer(sinks, "sinks", 1)
+    if in_degree > width:
+        raise InputError(f"in_degree must be at most the width {width}, not {in_degree}")
+    rng = seeded(seed, "layered")
+    rows = [[f"v{i}_{j}" for j in range(width)] for i in range(layers)]
+    edges = [("s", v) for v in rows[0]]
+    for before, row in zip(rows, rows[1:]):
+        edges += [(u, v) for v in row for u in rng.sample(before, in_degree)]
+    targets = [f"t{j}" for j in range(1, sinks + 1)]
+    heard = max(in_degree, width // 2 + 1)
+    edges += [(u, t) for t in targets for u in rng.sample(rows[-1], heard)]
+    return Network(edges, "s", targets)
+
+
+def att_backbone() -> Network:
+    """Return AT&T's North American backbone, from Dallas to Chicago, San Francisco and St Louis.
+
+    It is a real topology with parallel links, relaying sinks and unreachable nodes. The data is
+    ``AttMpls`` from The Internet Topology Zoo, by Knight, Nguyen, Falkner, Bowden and Roughan
+    (doi:10.1109/JSAC.2011.111002), under `CC BY 4.0
+    <https://creativecommons.org/licenses/by/4.0/>`_. We gave each link a direction.
+
+    EXAMPLES::
+
+        sage: networks.att_backbone()
+        Network of 25 nodes and 57 edges from 'DLLS' to 'CHCG', 'SNFN', 'STLS'
+    """
+    text = resources.files("lepsnc_sage.network").joinpath("att-backbone.csv").read_text("ascii")
+    return Network([row.split(",") for row in text.split()[1:]], "DLLS", ["CHCG", "SNFN", "STLS"])

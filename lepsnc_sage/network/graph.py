@@ -1,0 +1,342 @@
+"""The network: an acyclic multigraph with one source and some sinks."""
+
+from collections.abc import Hashable, Iterable, Iterator
+from functools import cached_property
+from math import comb
+from typing import Any, TypeAlias
+
+import networkx as nx
+
+from .._arguments import as_integer, as_list, as_name, brief, counted, listing, unknown_name
+from .._work import Progress, require_within
+from ..errors import InputError
+from . import cuts
+from .primary import PrimaryWalk, positions
+
+Node: TypeAlias = Hashable
+Edge: TypeAlias = Hashable
+EdgeSet: TypeAlias = frozenset[Hashable]
+
+#: Default limits: on the sets that are listed, and on the flows that counting them takes.
+LISTING_LIMIT = 5 * 10**6
+FLOW_LIMIT = 2 * 10**6
+
+
+class Network:
+    """An acyclic network of unit-capacity edges, with one source and some sinks.
+
+    Each edge is ``(tail, head)`` or ``(tail, head, name)``. An unnamed edge is named after its
+    position: ``"e1"``, ``"e2"``, ... Parallel edges, dead ends, sinks that relay and nodes that
+    the source cannot reach are all allowed. ``nodes`` adds nodes that have no edge.
+
+    EXAMPLES::
+
+        sage: Network([("s", "a"), ("s", "a", "spare"), ("a", "t")], source="s", sinks=["t"])
+        Network of 3 nodes and 3 edges from 's' to 't'
+        sage: Network([("s", "a"), ("a", "b"), ("b", "a")], "s", ["b"])
+        Traceback (most recent call last):
+        ...
+        lepsnc_sage.errors.InputError: the network has a cycle: 'a' -> 'b' -> 'a'
+    """
+
+    def __init__(
+        self, edges: Iterable[Any], source: Node, sinks: Iterable[Node], nodes: Iterable[Node] = ()
+    ) -> None:
+        self._edges = _named_edges(edges)
+        self._position = {name: i for i, (_, _, name) in enumerate(self._edges)}
+        ends = [node for tail, head, _ in self._edges for node in (tail, head)]
+        lone = [as_name(node, "a node") for node in as_list(nodes, "the nodes")]
+        names = list(dict.fromkeys(ends + lone))
+        number = {node: i for i, node in enumerate(names)}
+        graph = nx.DiGraph()
+        graph.add_nodes_from(range(len(names)))
+        graph.add_edges_from((number[tail], number[head]) for tail, head, _ in self._edges)
+        if not nx.is_directed_acyclic_graph(graph):
+            cycle = [brief(names[u]) for u, _ in nx.find_cycle(graph)]
+            raise InputError(f"the network has a cycle: {' -> '.join([*cycle, cycle[0]])}")
+
+        order = nx.lexicographical_topological_sort(graph)
+        self._rank = {names[i]: rank for rank, i in enumerate(order)}
+        self._arcs = [(self._rank[tail], self._rank[head]) for tail, head, _ in self._edges]
+        self._in: dict[Node, list[Edge]] = {node: [] for node in self._rank}
+        self._out: dict[Node, list[Edge]] = {node: [] for node in self._rank}
+        for tail, head, name in self._edges:
+            self._out[tail].append(name)
+            self._in[head].append(name)
+
+        self._source, self._sinks = checked_terminals(source, sinks, names)
+        start = number[self._source]
+        self._reachable = {names[i] for i in nx.descendants(graph, start) | {start}}
+        for sink in self._sinks:
+            if sink not in self._reachable:
+                raise InputError(
+                    f"the sink {brief(sink)} is unreachable from the source {brief(self._source)}"
+                )
+
+    def edges(self) -> list[tuple[Node, Node, Edge]]:
+        """Return ``(tail, head, name)`` for each edge, in the order given.
+
+        EXAMPLES::
+
+            sage: networks.parallel(2).edges()
+            [('s', 't', 'e1'), ('s', 't', 'e2')]
+        """
+        return list(self._edges)
+
+    def nodes(self) -> list[Node]:
+        """Return the nodes in an order in which every edge runs forwards.
+
+        EXAMPLES::
+
+            sage: networks.butterfly().nodes()
+            ['s', 'a', 'b', 'c', 'd', 't1', 't2']
+        """
+        return list(self._rank)
+
+    def source(self) -> Node:
+        """Return the source.
+
+        EXAMPLES::
+
+            sage: networks.butterfly().source()
+            's'
+        """
+        return self._source
+
+    def sinks(self) -> list[Node]:
+        """Return the sinks.
+
+        EXAMPLES::
+
+            sage: networks.butterfly().sinks()
+            ['t1', 't2']
+        """
+        return list(self._sinks)
+
+    def in_edges(self, node: Node) -> list[Edge]:
+        """Return the names of the edges into ``node``: the rows of its local kernel.
+
+        EXAMPLES::
+
+            sage: networks.paper_example().in_edges("t1")
+            ['e1', 'e5', 'e10']
+        """
+        return list(self._in[self._node(node)])
+
+    def out_edges(self, node: Node) -> list[Edge]:
+        """Return the names of the edges out of ``node``: the columns of its local kernel.
+
+        EXAMPLES::
+
+            sage: networks.paper_example().out_edges("v1")
+            ['e5', 'e6']
+        """
+        return list(self._out[self._node(node)])
+
+    def min_cut(self, node: Any) -> int:
+        """Return the size of a minimum cut from the source to a node, or to a set of edges.
+
+        EXAMPLES::
+
+            sage: N = networks.paper_example()
+            sage: N.min_cut("t1"), N.min_cut({"e10", "e11"})
+            (3, 1)
+        """
+        if isinstance(node, list | set) or (
+            isinstance(node, tuple | frozenset) and node not in self._rank
+        ):
+            return len(self.primary_cut(node))
+        if self._node(node) == self._source:
+            raise InputError(f"there is no cut between the source {brief(node)} and itself")
+        return cuts.cut_size(self._flow_graph, self._rank[self._source], self._rank[node])
+
+    def capacity(self) -> int:
+        r"""Return `C_{\min}`, the smallest minimum cut to a sink.
+
+        EXAMPLES::
+
+            sage: networks.paper_example().capacity()
+            3
+        """
+        return self._capacity
+
+    def is_regular(self, A: Iterable[Edge]) -> bool:
+        """Return whether the minimum cut from the source to the edges ``A`` is as large as ``A``.
+
+        EXAMPLES::
+
+            sage: N = networks.paper_example()
+            sage: N.is_regular(["e6", "e7"]), N.is_regular(["e5", "e6"])
+            (True, False)
+        """
+        edges = self._ordered(A)
+        return len(self.primary_cut(edges)) == len(edges)
+
+    def primary_cut(self, A: Iterable[Edge]) -> EdgeSet:
+        """Return the minimum cut between the source and the edges ``A`` nearest to the source.
+
+        EXAMPLES::
+
+            sage: sorted(networks.paper_example().primary_cut(["e6", "e7"]))
+            ['e2', 'e3']
+        """
+        tapped = {self._position[edge] for edge in self._ordered(A)}
+        cut = cuts.primary_cut(self._arcs, self._rank[self._source], tapped)
+        return frozenset(self._edges[i][2] for i in cut)
+
+    def primary_sets(self, r: int, *, limit: int | None = None) -> list[EdgeSet]:
+        r"""Return `\mathcal{A}_r`: the sets of ``r`` edges that are their own primary cut.
+
+        EXAMPLES::
+
+            sage: [sorted(A) for A in networks.paper_example().primary_sets(1)]
+            [['e1'], ['e2'], ['e3'], ['e4'], ['e9']]
+        """
+        r = as_integer(r, "the size r")
+        if r == 0:
+            return [frozenset()]
+        job = f"there may be {{}} primary sets of size {r} to list"
+        require_within(self._primary_estimate(r), limit, LISTING_LIMIT, job)
+        names = list(self._position)
+        found: list[EdgeSet] = []
+        with Progress("primary sets") as progress:
+            for parent, last_edges in self._walk.families(r):
+                first = [names[i] for i in parent]
+                found += [frozenset((*first, names[i])) for i in positions(last_edges)]
+                progress.advance(last_edges.bit_count())
+        return found
+
+    def field_size_bound(self, r: int, *, limit: int | None = None) -> int:
+        r"""Return `\max(|T|, |\mathcal{A}_r|)`. Every larger field has a family at level ``r``.
+
+        EXAMPLES::
+
+            sage: networks.att_backbone().field_size_bound(2)
+            458
+        """
+        r = as_integer(r, "the security level")
+        return max(len(self._sinks), self._primary_count(r, limit))
+
+    # The rest serves the package's other layers.
+
+    @cached_property
+    def _flow_graph(self) -> Any:
+        return cuts.capacity_graph(self._arcs)
+
+    @cached_property
+    def _capacity(self) -> int:
+        return min(self.min_cut(sink) for sink in self._sinks)
+
+    @cached_property
+    def _walk(self) -> PrimaryWalk:
+        return PrimaryWalk(self._arcs, len(self._rank), self._rank[self._source])
+
+    def _primary_estimate(self, r: int) -> int:
+        """Bound the number of primary sets from above: their edges are primary one by one."""
+        if r > len(self._out[self._source]):
+            return 0
+        return comb(next(self._walk.families(1))[1].bit_count(), r)
+
+    def _primary_count(self, r: int, limit: int | None = None) -> int:
+        if r == 0 or not self._primary_estimate(r):
+            return self._primary_estimate(r)
+        job = f"counting the primary sets of size {r} may take {{}} flows"
+        require_within(self._primary_estimate(r - 1), limit, FLOW_LIMIT, job)
+        with Progress("counting primary sets") as progress:
+            return sum(last.bit_count() for _, last in progress.over(self._walk.families(r)))
+
+    def _primary_stream(self, r: int) -> Iterator[tuple[Edge, ...]]:
+        if r == 0:
+            yield ()
+        elif self._primary_estimate(r):
+            names = list(self._position)
+            for parent, last_edges in self._walk.families(r):
+                first = [names[i] for i in parent]
+                yield from ((*first, names[i]) for i in positions(last_edges))
+
+    def _node(self, node: Any) -> Node:
+        if as_name(node, "a node") not in self._rank:
+            raise unknown_name("node", node, self._rank)
+        return node
+
+    def _edge(self, edge: Any) -> Edge:
+        if as_name(edge, "an edge name") not in self._position:
+            raise unknown_name("edge", edge, self._position)
+        return edge
+
+    def _ordered(self, edges: Any) -> tuple[Edge, ...]:
+        """Return a set of edge names in the network's order, which no hash seed changes."""
+        names = {self._edge(edge) for edge in as_list(edges, "a set of edges")}
+        return tuple(sorted(names, key=self._position.__getitem__))
+
+    def _set_text(self, edges: Any) -> str:
+        return "{" + ", ".join(str(edge) for edge in self._ordered(edges)) + "}"
+
+    def _within_capacity(self, value: Any, what: str) -> int:
+        number = as_integer(value, what)
+        if number > self.capacity():
+            raise InputError(f"{what} {number} is above the capacity C_min = {self.capacity()}")
+        return number
+
+    def _identity(self) -> tuple[Any, ...]:
+        return self._edges, self._source, frozenset(self._sinks), frozenset(self._rank)
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (
+            isinstance(other, Network) and self._identity() == other._identity()
+        )
+
+    def __hash__(self) -> int:
+        return hash(self._identity())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Network, (self._edges, self._source, self._sinks, self.nodes())
+
+    def __repr__(self) -> str:
+        return (
+            f"Network of {counted(len(self._rank), 'node')} and "
+            f"{counted(len(self._edges), 'edge')} from {brief(self._source)} to "
+            f"{listing(self._sinks, 4)}"
+        )
+
+
+def checked_terminals(source: Any, sinks: Any, nodes: list[Node]) -> tuple[Node, tuple[Node, ...]]:
+    """Return the source and the distinct sinks, each spelt as in ``nodes``."""
+    known = {node: node for node in nodes}
+    if as_name(source, "the source") not in known:
+        raise unknown_name("source", source, nodes)
+    targets = as_list(sinks, "the sinks")
+    for sink in targets:
+        if as_name(sink, "a sink") not in known:
+            raise unknown_name("sink", sink, nodes)
+        if known[sink] is known[source]:
+            raise InputError(f"the source {brief(source)} cannot also be a sink")
+    if not targets:
+        raise InputError("a network needs at least one sink")
+    if isinstance(sinks, set | frozenset):
+        targets = [node for node in nodes if node in sinks]
+    return known[source], tuple(dict.fromkeys(known[sink] for sink in targets))
+
+
+def _named_edges(edges: Any) -> tuple[tuple[Node, Node, Edge], ...]:
+    rows = []
+    taken: set[Edge] = set()
+    for edge in as_list(edges, "the edges"):
+        parts = [as_name(part, "a node or edge name") for part in as_list(edge, "an edge")]
+        if len(parts) not in (2, 3):
+            raise InputError(f"an edge is (tail, head) or (tail, head, name), not {brief(edge)}")
+        name = parts[2] if len(parts) == 3 else None
+        if name is not None and name in taken:
+            raise InputError(f"the edge name {brief(name)} is repeated")
+        taken.add(name)
+        rows.append((parts[0], parts[1], name))
+    if not rows:
+        raise InputError("a network needs at least one edge")
+    named = []
+    for position, (tail, head, name) in enumerate(rows, 1):
+        if name is None:
+            name = f"e{position}"
+            while name in taken:
+                name += "'"
+        named.append((tail, head, name))
+    return tuple(named)

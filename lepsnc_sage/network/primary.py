@@ -1,0 +1,117 @@
+"""The fast enumeration of primary sets.
+
+A set is primary when it is the only minimum cut between the source and itself, and every subset
+of a primary set is primary. So the sets are grown one edge at a time.
+
+Send one unit of flow to each edge of a primary set P. An edge e then has one residual arc, say
+x -> y, which is reversed if e carries flow. The cuts of size |P| + 1 around P + e are the residual
+cuts of size 1, that is, the arcs that every residual path to e has to use. So P + e is primary
+exactly when no arc dominates x, and e's arc dominates the tail of no edge of P + e. One pass of
+dominators over the residual graph settles all the children of P.
+
+Nodes are numbered in topological order. A set of edges is a bit mask.
+"""
+
+from collections.abc import Iterator, Sequence
+
+#: For each node, its incoming residual arcs as (the node they come from, the edge's bit).
+Residual = list[list[tuple[int, int]]]
+
+
+def positions(mask: int) -> list[int]:
+    """Return the positions of the set bits, in ascending order."""
+    return [i for i, bit in enumerate(bin(mask)[:1:-1]) if bit == "1"]
+
+
+class PrimaryWalk:
+    """Enumerates the primary sets of one network."""
+
+    def __init__(self, arcs: Sequence[tuple[int, int]], node_count: int, source: int) -> None:
+        self._arcs, self._source = arcs, source
+        self._into: Residual = [[] for _ in range(node_count)]
+        self._leaving = [0] * node_count
+        for i, (u, v) in enumerate(arcs):
+            self._into[v].append((u, 1 << i))
+            self._leaving[u] |= 1 << i
+
+    def families(self, size: int) -> Iterator[tuple[tuple[int, ...], int]]:
+        """Yield the primary sets of ``size`` >= 1 edges, in lexicographic order, as pairs:
+        the first ``size - 1`` edges, and the mask of the last edges that complete them."""
+        return self._grow((), self._into, self._leaving, size)
+
+    def _grow(
+        self, parent: tuple[int, ...], into: Residual, leaving: list[int], missing: int
+    ) -> Iterator[tuple[tuple[int, ...], int]]:
+        children = self._children(parent, into, leaving)
+        if missing == 1:
+            yield parent, children
+            return
+        later = positions(children)
+        # The rest of a set must be found among the later children.
+        for edge in later[: max(0, len(later) - missing + 1)]:
+            yield from self._grow((*parent, edge), *self._tap(edge, into, leaving), missing - 1)
+
+    def _children(self, parent: tuple[int, ...], into: Residual, leaving: list[int]) -> int:
+        dominators = self._dominators(into)
+        allowed = blocked = 0
+        for node, mask in enumerate(dominators):
+            if mask:
+                blocked |= mask & self._leaving[node]
+            else:
+                allowed |= leaving[node]
+        for edge in parent:
+            blocked |= dominators[self._arcs[edge][0]]
+        first = parent[-1] + 1 if parent else 0
+        return (allowed & ~blocked) >> first << first
+
+    def _dominators(self, into: Residual) -> list[int]:
+        """Return for each node the arcs on every path to it: all of them, -1, if there is none."""
+        dominators = [-1] * len(into)
+        dominators[self._source] = 0
+        pending = [node for node in range(len(into)) if node != self._source]
+        changed = True
+        while changed:
+            changed = False
+            for node in pending:
+                mask = -1
+                for before, bit in into[node]:
+                    mask &= dominators[before] | bit
+                    if not mask:
+                        break
+                if mask != dominators[node]:
+                    dominators[node] = mask
+                    changed = True
+            pending = [node for node in pending if dominators[node]]
+        return dominators
+
+    def _tap(self, edge: int, into: Residual, leaving: list[int]) -> tuple[Residual, list[int]]:
+        """Return the residual graph after one more unit of flow has been sent to ``edge``."""
+        tapped = 1 << edge
+        start, end = self._arcs[edge]
+        if not leaving[start] & tapped:
+            start, end = end, start
+        onward = self._paths_to(start, into)
+        into, leaving = into[:], leaving[:]
+        into[end] = [arc for arc in into[end] if arc[1] != tapped]
+        leaving[start] ^= tapped
+        node = self._source
+        while node != start:
+            after, bit = onward[node]
+            into[after] = [arc for arc in into[after] if arc[1] != bit]
+            into[node] = [*into[node], (after, bit)]
+            leaving[node] ^= bit
+            leaving[after] ^= bit
+            node = after
+        return into, leaving
+
+    def _paths_to(self, goal: int, into: Residual) -> dict[int, tuple[int, int]]:
+        """Search backwards until the source is met, recording each node's arc towards the goal."""
+        onward = {goal: (goal, 0)}
+        stack = [goal]
+        while self._source not in onward:
+            node = stack.pop()
+            for before, bit in into[node]:
+                if before not in onward:
+                    onward[before] = (node, bit)
+                    stack.append(before)
+        return onward
