@@ -1,0 +1,42 @@
+"""Secure linear network coding in SageMath.
+
+The package follows Guang, Yeung and Fu, "Local-Encoding-Preserving Secure Network Coding, Part I:
+Fixed Security Level", arXiv:1811.02388. The names below are its whole public interface.
+"""
+
+from ._version import __version__ as __version__
+from .checks.report import Report
+from .checks.verify import verify
+from .coding.code import NetworkCode
+from .coding.jaggi_sanders import multicast_code
+from .errors import InputError, LepsncError, NotApplicableError, NotFoundError, TooLargeError
+from .formats.read import read_network
+from .network import catalogue as networks
+from .network.graph import Network
+from .secure.cai_yeung import cai_yeung
+from .secure.code import SecureCode
+from .secure.design import secure_family
+from .secure.example import paper_code
+from .secure.family import CodeFamily
+from .secure.reduction import RateReduction
+
+__all__ = [
+    "CodeFamily",
+    "InputError",
+    "LepsncError",
+    "Network",
+    "NetworkCode",
+    "NotApplicableError",
+    "NotFoundError",
+    "RateReduction",
+    "Report",
+    "SecureCode",
+    "TooLargeError",
+    "cai_yeung",
+    "multicast_code",
+    "networks",
+    "paper_code",
+    "read_network",
+    "secure_family",
+    "verify",
+]

@@ -1,0 +1,15 @@
+"""Sage's prompt names and ours together: ``from lepsnc_sage.all import *``.
+
+Modular passagemath has no ``sage.all``, so scripts and notebooks that want ``GF`` and ``matrix``
+on every installation import this. ``python -m lepsnc_sage.all`` opens a Sage prompt with it.
+"""
+
+import lepsnc_sage as _package
+
+from . import _sage
+
+if __name__ == "__main__":
+    _sage.start_prompt("from lepsnc_sage.all import *")
+else:
+    globals().update(_sage.prompt_names())
+    globals().update({_name: getattr(_package, _name) for _name in _package.__all__})

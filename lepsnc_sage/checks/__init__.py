@@ -1,0 +1,1 @@
+"""Verdicts, witnesses, the checkers of the paper's statements, and sweeps."""

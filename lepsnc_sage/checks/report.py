@@ -1,0 +1,62 @@
+"""The result of a check."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+from ..errors import NotApplicableError
+
+VERIFIED, FAILED, NOT_APPLICABLE = "verified", "failed", "not applicable"
+
+
+@dataclass(frozen=True, repr=False, eq=True)
+class Report:
+    """An exact verdict on one statement, with a witness if it fails.
+
+    ``verdict`` is ``"verified"``, ``"failed"`` or ``"not applicable"``. The first is true and the
+    second false. The third is neither, so ``bool`` raises :class:`NotApplicableError`.
+    ``notes`` are the printed lines, ``figures`` holds their numbers for programs, and ``parts``
+    holds the reports that this one sums up.
+
+    EXAMPLES::
+
+        sage: report = verify(paper_code())
+        sage: bool(report), report.verdict, report.witness, report.figures["sets"]
+        (True, 'verified', None, 12)
+    """
+
+    statement: str
+    verdict: str
+    notes: tuple[str, ...] = ()
+    witness: Any = None
+    figures: dict[str, Any] = field(default_factory=dict, hash=False)
+    parts: tuple["Report", ...] = ()
+
+    def __bool__(self) -> bool:
+        if self.verdict == NOT_APPLICABLE:
+            raise NotApplicableError(
+                f"{self.statement} is not applicable, so it is neither true nor false: "
+                f"{self.notes[0]}"
+            )
+        return self.verdict == VERIFIED
+
+    def __repr__(self) -> str:
+        lines = [line for note in self.notes for line in note.split("\n")]
+        return "\n  ".join([f"{self.statement}: {self.verdict}", *lines])
+
+
+def judged(
+    statement: str,
+    witness: Any,
+    notes: Iterable[str],
+    parts: Iterable[Report] = (),
+    **figures: Any,
+) -> Report:
+    """Return the report that fails exactly if there is a witness."""
+    verdict = VERIFIED if witness is None else FAILED
+    return Report(statement, verdict, tuple(notes), witness, figures, tuple(parts))
+
+
+def not_applicable(statement: str, reason: str, *notes: str, **figures: Any) -> Report:
+    """Return the report on a statement whose hypothesis fails."""
+    return Report(statement, NOT_APPLICABLE, (reason, *notes), figures=figures)

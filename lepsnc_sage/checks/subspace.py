@@ -1,0 +1,36 @@
+"""The ``subspace`` method: Sage's subspaces, literally as in the paper."""
+
+from collections.abc import Iterable, Sequence
+
+from .._sage import Subspace
+from .._work import LITERAL_LIMIT, require_within
+from ..algebra.linear import span
+from ..network.graph import Edge, Node
+from ..secure.code import SecureCode
+from .method import UNIVERSAL, Method
+from .scope import Scope, Taps
+
+
+class SubspaceMethod(Method):
+    """A set A is safe if B meets L_A in 0 alone. A sink decodes if its L contains B."""
+
+    batch_size = 500
+
+    def __init__(self, S: SecureCode) -> None:
+        super().__init__(S)
+        self.B = span(S.field(), S.code().dimension(), S.Q().columns()[: S.rate()])
+
+    def L(self, A: Iterable[Edge]) -> Subspace:
+        """Return the span of the global kernels of A."""
+        code = self.S.code()
+        return span(code.field(), code.dimension(), map(code.global_kernel, A))
+
+    def require_feasible(self, scope: Scope, limit: int | None) -> None:
+        job = "the subspace method would intersect {} subspaces"
+        require_within(scope.count, limit, LITERAL_LIMIT, job, f'use method="rank"{UNIVERSAL}')
+
+    def decodes(self, sink: Node) -> bool:
+        return bool(self.B.is_subspace(self.L(self.S.network().in_edges(sink))))
+
+    def first_leak(self, sets: Sequence[Taps]) -> Taps | None:
+        return next((A for A in sets if self.B.intersection(self.L(A)).dimension()), None)

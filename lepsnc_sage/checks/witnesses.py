@@ -1,0 +1,92 @@
+"""Evidence of a failure, in a form that can be confirmed without this package."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from .._arguments import brief
+from .._sage import Element, Vector
+from ..algebra.linear import frozen
+from ..network.graph import Edge, EdgeSet, Node
+from ..secure.code import SecureCode
+from ..secure.family import Pair
+
+
+@dataclass(frozen=True, repr=False)
+class Leak:
+    """An attack on the code of the given ``member``, a pair of rate and security level.
+
+    Whatever the key, the symbols on ``edges`` weighted by ``edge_coefficients`` add up to the
+    message weighted by ``message_coefficients``. No edge can be left out.
+    """
+
+    edges: EdgeSet
+    edge_coefficients: dict[Edge, Element] = field(hash=False)
+    message_coefficients: Vector
+    member: Pair
+
+    def __repr__(self) -> str:
+        seen = combination((c, f"y({e})") for e, c in self.edge_coefficients.items())
+        hidden = combination((c, f"m{i}") for i, c in enumerate(self.message_coefficients, 1))
+        return f"tap {', '.join(map(str, self.edge_coefficients))}; then {seen} = {hidden}"
+
+
+@dataclass(frozen=True, repr=False)
+class DecodingFailure:
+    """A ``sink`` that cannot recover the message of the given ``member``."""
+
+    sink: Node
+    member: Pair
+
+    def __repr__(self) -> str:
+        return f"the sink {brief(self.sink)} cannot recover the message"
+
+
+@dataclass(frozen=True, repr=False)
+class KernelMismatch:
+    """An inner ``node`` at which two ``members`` of a family have different kernels."""
+
+    node: Node
+    members: tuple[Pair, Pair]
+
+    def __repr__(self) -> str:
+        first, second = self.members
+        return f"the kernel at node {brief(self.node)} differs between {first} and {second}"
+
+
+@dataclass(frozen=True, repr=False)
+class Counterexample:
+    """What breaks a statement: the ``reason``, and the ``ell`` and ``edges`` if it has any."""
+
+    reason: str
+    ell: Any = None
+    edges: EdgeSet | None = None
+
+    def __repr__(self) -> str:
+        return self.reason
+
+
+def combination(terms: Iterable[tuple[Element, str]]) -> str:
+    """Write out a linear combination of named symbols."""
+
+    def term(c: Element, name: str) -> str:
+        return name if c == 1 else f"({c})*{name}" if "+" in str(c) else f"{c}*{name}"
+
+    return " + ".join(term(c, name) for c, name in terms if c) or "0"
+
+
+def attack(S: SecureCode, tapped: Iterable[Edge], symbols: Sequence[int] | None = None) -> Leak:
+    """Turn edges that leak into an attack on the message, or on only these of its symbols."""
+    edges = S.network()._ordered(tapped)
+    targets = range(S.rate()) if symbols is None else symbols
+    kernels = S.combined()._kernel_matrix(edges)
+    masking = kernels.matrix_from_rows([i for i in range(kernels.nrows()) if i not in targets])
+    # The rows of a reduced echelon form have minimal supports.
+    for weights in masking.right_kernel_matrix().echelon_form():
+        revealed = (kernels * weights)[: S.rate()]
+        if revealed:
+            scale = ~next(c for c in revealed if c)
+            used = {edge: scale * c for edge, c in zip(edges, weights) if c}
+            member = S.rate(), S.security_level()
+            return Leak(frozenset(used), used, frozen(scale * revealed), member)
+    raise AssertionError(f"a checker found a leak on {edges}, but there is no attack")

@@ -1,0 +1,1 @@
+"""Reading networks from files, and saving codes."""

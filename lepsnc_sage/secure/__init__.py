@@ -1,0 +1,1 @@
+"""Secure codes, the choice of Q, rate reduction, and families."""

@@ -1,0 +1,61 @@
+"""The Cai-Yeung choice of Q, in the literal form of the paper's appendix."""
+
+from collections.abc import Sequence
+
+from .._sage import Matrix, Subspace, Vector
+from .._work import Progress
+from ..algebra.avoid import avoid_subspaces, search_space
+from ..algebra.fields import field_name, next_order
+from ..algebra.linear import completed, span
+from ..coding.code import NetworkCode
+from ..errors import NotFoundError
+from ..network.graph import EdgeSet
+from .code import SecureCode
+
+
+def cai_yeung(code: NetworkCode, rate: int, *, limit: int | None = None) -> SecureCode:
+    r"""Secure a network code at the given rate, by choosing the columns of `Q` one at a time.
+
+    Each of the first ``rate`` columns `b_i` is taken outside `B_{i-1} + L_A` for every primary
+    set `A`. For `q > |\mathcal{A}_r|` this always succeeds, with no search of the space.
+
+    EXAMPLES::
+
+        sage: C = multicast_code(networks.butterfly(), field=5)
+        sage: bool(verify(cai_yeung(C, rate=1)))
+        True
+    """
+    wiretaps = SecureCode(code, rate)._wiretaps(limit)
+    return SecureCode(code, rate, choose_Q(code, [wiretaps] * rate))
+
+
+def choose_Q(code: NetworkCode, collections: Sequence[Sequence[EdgeSet]]) -> Matrix:
+    """Return Q with b_i outside B_(i-1) + L_A for each A in the i-th collection."""
+    F, n = code.field(), code.dimension()
+    b: list[Vector] = []
+    with Progress("choosing Q", sum(map(len, collections))) as progress:
+        for collection in collections:
+            B = span(F, n, b)
+            forbidden = [
+                B + span(F, n, map(code.global_kernel, A)) for A in progress.over(collection)
+            ]
+            b.append(_next_column(code, forbidden or [B], len(b) + 1, max(map(len, collections))))
+    return completed(F, n, b)
+
+
+def _next_column(code: NetworkCode, forbidden: list[Subspace], i: int, bound: int) -> Vector:
+    F, n = code.field(), code.dimension()
+    column = avoid_subspaces(F, n, forbidden)
+    if column is not None:
+        return column
+    column, exhaustive = search_space(F, n, lambda v: not any(v in W for W in forbidden))
+    if column is not None:
+        return column
+    if exhaustive:
+        outcome = f"no column b_{i} of Q exists" + (" after the earlier ones" if i > 1 else "")
+    else:
+        outcome = f"no column b_{i} of Q was found, though one may exist,"
+    raise NotFoundError(
+        f"{outcome} over {field_name(F)}; GF({next_order(bound)}) or any larger field would do",
+        exhaustive=exhaustive and i == 1,
+    )

@@ -1,0 +1,190 @@
+"""A network code with a precoding matrix Q and a split of its input into message and key."""
+
+import secrets
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Any
+
+from .._arguments import as_instance, as_integer, brief, listing, unknown_name
+from .._sage import Element, Field, Matrix, Vector, from_integer, identity_matrix, vector
+from .._work import LITERAL_LIMIT
+from ..algebra.fields import as_element, field_name
+from ..algebra.linear import as_matrix, as_vector, frozen
+from ..coding.code import NetworkCode, entry_codes
+from ..errors import InputError
+from ..network.graph import Edge, EdgeSet, Network, Node
+
+
+class SecureCode:
+    r"""The code `Q^{-1} \cdot \mathcal{C}`, whose input is ``rate`` message symbols, then the key.
+
+    ``Q`` defaults to the identity. The security level is the number of key symbols. Nothing here
+    promises security: :func:`verify` judges it.
+
+    EXAMPLES::
+
+        sage: C = multicast_code(networks.butterfly(), field=3)
+        sage: SecureCode(C, rate=1, Q=[[1, 0], [2, 1]])
+        Code of rate 1 and security level 1 over GF(3)
+        sage: SecureCode(C, rate=1, Q=[[1, 1], [2, 2]])
+        Traceback (most recent call last):
+        ...
+        lepsnc_sage.errors.InputError: Q is singular: its rank is 1, not 2
+    """
+
+    def __init__(self, code: NetworkCode, rate: int, Q: Any = None) -> None:
+        self._code = as_instance(code, NetworkCode, "the code")
+        n = code.dimension()
+        self._rate = as_integer(rate, "the rate")
+        if self._rate > n:
+            raise InputError(f"the rate {self._rate} is above the code's dimension {n}")
+        if Q is None:
+            self._Q = frozen(identity_matrix(code.field(), n))
+            return
+        self._Q = as_matrix(code.field(), Q, "Q", n)
+        if self._Q.dimensions() != (n, n):
+            raise InputError(f"Q must be {n} x {n}, not {self._Q.nrows()} x {self._Q.ncols()}")
+        if self._Q.rank() < n:
+            raise InputError(f"Q is singular: its rank is {self._Q.rank()}, not {n}")
+
+    def code(self) -> NetworkCode:
+        r"""Return the network code `\mathcal{C}`, before precoding.
+
+        EXAMPLES::
+
+            sage: paper_code().code()
+            Network code of dimension 3 over GF(5) on 11 edges
+        """
+        return self._code
+
+    def network(self) -> Network:
+        """Return the network.
+
+        EXAMPLES::
+
+            sage: paper_code().network().sinks()
+            ['t1', 't2']
+        """
+        return self._code.network()
+
+    def field(self) -> Field:
+        """Return the field.
+
+        EXAMPLES::
+
+            sage: paper_code().field()
+            Finite Field of size 5
+        """
+        return self._code.field()
+
+    def Q(self) -> Matrix:
+        r"""Return `Q = [b_1 \cdots b_n]`.
+
+        EXAMPLES::
+
+            sage: paper_code().Q().is_one()
+            True
+        """
+        return self._Q
+
+    def rate(self) -> int:
+        r"""Return `\omega`, the number of message symbols.
+
+        EXAMPLES::
+
+            sage: paper_code().rate()
+            2
+        """
+        return self._rate
+
+    def security_level(self) -> int:
+        """Return `r`, the number of key symbols and of edges that the code claims to resist.
+
+        EXAMPLES::
+
+            sage: paper_code().security_level()
+            1
+        """
+        return self._code.dimension() - self._rate
+
+    def combined(self) -> NetworkCode:
+        r"""Return `Q^{-1} \cdot \mathcal{C}`, the network code whose input is (message, key).
+
+        EXAMPLES::
+
+            sage: paper_code().combined().global_kernel("e1")
+            (0, 1, 1)
+        """
+        return self._combined
+
+    def encode(self, message: Any, key: Any = None) -> dict[Edge, Element]:
+        """Return the symbol on each edge, computed node by node through the local kernels.
+
+        The key defaults to a fresh one from the operating system. Never use a key twice.
+
+        EXAMPLES::
+
+            sage: paper_code().encode([1, 2], key=[3])["e1"]
+            0
+        """
+        F, r = self.field(), self.security_level()
+        if key is None:
+            key = [from_integer(F, secrets.randbelow(int(F.order()))) for _ in range(r)]
+        inputs = [*as_vector(F, message, self._rate, "the message")]
+        inputs += as_vector(F, key, r, "the key")
+        return self._combined._propagate(inputs, F.zero())
+
+    def decode(self, sink: Node, symbols: Mapping[Edge, Any]) -> Vector:
+        """Return the message, reading only the symbols on the edges into ``sink``.
+
+        EXAMPLES::
+
+            sage: S = paper_code()
+            sage: S.decode("t2", S.encode([1, 2]))
+            (1, 2)
+        """
+        network, F = self.network(), self.field()
+        if sink not in network.sinks():
+            raise unknown_name("sink", sink, network.sinks())
+        if not isinstance(symbols, Mapping):
+            raise InputError(f"the symbols must be a dictionary by edge, not {brief(symbols)}")
+        edges = network.in_edges(sink)
+        missing = [edge for edge in edges if edge not in symbols]
+        if missing:
+            raise InputError(f"the sink {brief(sink)} needs the symbols on {listing(missing)}")
+        heard = vector(F, [as_element(F, symbols[e], f"the edge {brief(e)}") for e in edges])
+        try:
+            decoder = self._code._kernel_matrix(edges).solve_right(self._Q[:, : self._rate])
+        except ValueError:
+            raise InputError(f"the sink {brief(sink)} cannot decode this code") from None
+        return heard * decoder
+
+    # The rest serves the package's other layers.
+
+    @cached_property
+    def _combined(self) -> NetworkCode:
+        return self._code if self._Q.is_one() else self._code.transform(~self._Q)
+
+    def _wiretaps(self, limit: int | None = None) -> list[EdgeSet]:
+        """Return the sets on which the literal constructions have to secure the code."""
+        network = self.network()
+        size = min(self.security_level(), len(network.out_edges(network.source())))
+        return network.primary_sets(size, limit=LITERAL_LIMIT if limit is None else limit)
+
+    def _identity(self) -> tuple[Any, ...]:
+        return self._code, self._rate, entry_codes(self._Q)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, SecureCode) and self._identity() == other._identity()
+
+    def __hash__(self) -> int:
+        return hash(self._identity())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return SecureCode, (self._code, self._rate, [list(row) for row in self._Q])
+
+    def __repr__(self) -> str:
+        return (
+            f"Code of rate {self._rate} and security level {self.security_level()} "
+            f"over {field_name(self.field())}"
+        )

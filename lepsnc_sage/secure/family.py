@@ -1,0 +1,147 @@
+"""A family of secure codes, looked up by rate and security level."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+
+from .._arguments import as_instance, as_list, brief, counted, listing
+from .._sage import Field, Vector
+from ..algebra.fields import field_identity, field_name
+from ..errors import InputError, MissingMemberError
+from ..network.graph import Network
+from .code import SecureCode
+
+Pair = tuple[int, int]
+
+
+@dataclass(frozen=True)
+class Step:
+    """One use of Algorithm 1: the rate it reaches, its vector, and if Theorem 7 gave that."""
+
+    rate: int
+    ell: Vector
+    admissible: bool
+
+
+class CodeFamily(Mapping[Pair, SecureCode]):
+    """A read-only mapping from ``(rate, security_level)`` to :class:`SecureCode`.
+
+    :func:`secure_family` builds one. You can also gather your own codes, and let :func:`verify`
+    judge whether they are secure and share their inner kernels.
+
+    EXAMPLES::
+
+        sage: S = paper_code()
+        sage: family = CodeFamily([S, RateReduction(S).apply((0, 3))]); family
+        Family of 2 codes over GF(5): rates 2 to 1 at security level 1
+        sage: list(family)
+        [(2, 1), (1, 1)]
+        sage: family[2, 1] == S
+        True
+    """
+
+    def __init__(self, codes: Iterable[SecureCode]) -> None:
+        given = codes.values() if isinstance(codes, Mapping) else codes
+        members = [as_instance(S, SecureCode, "a member") for S in as_list(given, "the codes")]
+        if not members:
+            raise InputError("a family needs at least one code")
+        self._members: dict[Pair, SecureCode] = {}
+        for S in sorted(members, key=lambda S: (S.security_level(), -S.rate())):
+            pair = S.rate(), S.security_level()
+            if pair in self._members:
+                raise InputError(f"two members have the rate and security level {pair}")
+            if S.network() != members[0].network():
+                raise InputError("the members of a family must be on one network")
+            if field_identity(S.field()) != field_identity(members[0].field()):
+                raise InputError("the members of a family must be over one field")
+            self._members[pair] = S
+        self._method: str | None = None
+        self._steps: tuple[Step, ...] = ()
+
+    @classmethod
+    def _built(
+        cls, method: str, codes: Iterable[SecureCode], steps: Iterable[Step] = ()
+    ) -> "CodeFamily":
+        family = cls(codes)
+        family._method, family._steps = method, tuple(steps)
+        return family
+
+    @property
+    def _top(self) -> SecureCode:
+        """The first member, which has the largest dimension if we built the family."""
+        return next(iter(self._members.values()))
+
+    def network(self) -> Network:
+        """Return the network.
+
+        EXAMPLES::
+
+            sage: secure_family(networks.butterfly(), 1).network() == networks.butterfly()
+            True
+        """
+        return self._top.network()
+
+    def field(self) -> Field:
+        """Return the field.
+
+        EXAMPLES::
+
+            sage: secure_family(networks.butterfly(), 1, field=7).field()
+            Finite Field of size 7
+        """
+        return self._top.field()
+
+    def method(self) -> str | None:
+        """Return the method that built the family, or ``None`` if it was gathered by hand.
+
+        EXAMPLES::
+
+            sage: secure_family(networks.butterfly(), 1).method()
+            'algorithm1'
+        """
+        return self._method
+
+    def steps(self) -> list[Step]:
+        r"""Return the steps of Algorithm 1, from the top down. Other methods have none.
+
+        A step has the ``rate`` that it reaches and its vector ``ell``. ``admissible`` is false
+        where Theorem 7's set yielded nothing, and another working `\ell` was taken.
+
+        EXAMPLES::
+
+            sage: family = secure_family(networks.paper_example(), 1)
+            sage: step = family.steps()[0]
+            sage: step.rate, step.admissible
+            (1, True)
+            sage: RateReduction(family[2, 1]).apply(step.ell) == family[1, 1]
+            True
+        """
+        return list(self._steps)
+
+    def __getitem__(self, pair: Pair) -> SecureCode:
+        try:
+            return self._members[pair]
+        except (KeyError, TypeError):
+            raise MissingMemberError(
+                f"the family has no (rate, security level) {brief(pair)}; it has {listing(self)}"
+            ) from None
+
+    def __iter__(self) -> Iterator[Pair]:
+        return iter(self._members)
+
+    def __len__(self) -> int:
+        return len(self._members)
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self._members.values()))
+
+    def __repr__(self) -> str:
+        rates, levels = zip(*self._members)
+        return (
+            f"Family of {counted(len(self), 'code')} over {field_name(self.field())}: "
+            f"{_extent('rate', max(rates), min(rates))} at "
+            f"{_extent('security level', min(levels), max(levels))}"
+        )
+
+
+def _extent(noun: str, first: int, last: int) -> str:
+    return f"{noun} {first}" if first == last else f"{noun}s {first} to {last}"

@@ -1,0 +1,139 @@
+"""Seeded inputs and brute-force references that the tests share."""
+
+import json
+import random
+from itertools import combinations, product
+from pathlib import Path
+
+import lepsnc_sage
+from lepsnc_sage import Network, NetworkCode, SecureCode, networks
+from lepsnc_sage.algebra.fields import as_field
+from lepsnc_sage.algebra.linear import random_matrix
+
+ROOT = Path(__file__).parent.parent
+BENCHMARKS = ROOT / "benchmarks" / "networks"
+BACKBONE = Path(lepsnc_sage.__file__).parent / "network" / "att-backbone.csv"
+EXPECTED = json.loads((BENCHMARKS / "expected.json").read_text())
+SMALL_ORDERS = [2, 3, 4, 5, 7, 8, 9]
+
+
+def benchmark(name):
+    path = BACKBONE if name == "att-backbone" else BENCHMARKS / f"{name}.csv"
+    facts = EXPECTED[path.name]
+    return lepsnc_sage.read_network(path, facts["source"], facts["sinks"])
+
+
+def random_network(rng, nodes=6, edges=10):
+    """Has parallel edges, dead ends, relaying sinks, and edges from an unreachable node -1."""
+    while True:
+        arcs = [tuple(sorted(rng.sample(range(nodes), 2))) for _ in range(edges - 3)]
+        arcs += [(0, rng.randrange(1, nodes)) for _ in range(2)]
+        arcs.append((rng.choice([-1, 0, 0]), rng.randrange(1, nodes)))
+        rng.shuffle(arcs)
+        reached = sorted(reachable(arcs, 0) - {0})
+        sinks = reached[-rng.randint(1, 2) :]
+        if sinks:
+            return Network(arcs, 0, sinks)
+
+
+def reachable(arcs, source):
+    seen = {source}
+    while new := {v for u, v, *_ in arcs if u in seen} - seen:
+        seen |= new
+    return seen
+
+
+def separates(network, cut, target):
+    """Whether every path from the source that ends with an edge of ``target`` meets ``cut``."""
+    left = [edge for edge in network.edges() if edge[2] not in cut]
+    seen = reachable(left, network.source())
+    return not any(tail in seen and name in target for tail, _, name in left)
+
+
+def edge_names(network):
+    return [name for _, _, name in network.edges()]
+
+
+def minimum_cuts(network, target):
+    for size in range(len(target) + 1):
+        cuts = [c for c in combinations(edge_names(network), size) if separates(network, c, target)]
+        if cuts:
+            return cuts
+    raise AssertionError
+
+
+def random_code(network, order, n, rng):
+    F = as_field(order)
+    kernels = {}
+    for v in network.nodes():
+        height = n if v == network.source() else len(network.in_edges(v))
+        kernels[v] = random_matrix(F, height, len(network.out_edges(v)), rng)
+    return NetworkCode(network, F, kernels)
+
+
+def random_invertible(F, n, rng):
+    while (Q := random_matrix(F, n, n, rng)).rank() < n:
+        pass
+    return Q
+
+
+def random_secure_code(seed, orders=SMALL_ORDERS, most_inputs=800):
+    """A code that claims security; about half of them leak."""
+    rng = random.Random(seed)
+    order = orders[seed % len(orders)]
+    network = random_network(rng, rng.randint(3, 5), rng.randint(5, 8))
+    n = rng.choice([n for n in (1, 2, 2, 2, 3, 3, 3, 4) if order**n <= most_inputs])
+    code = random_code(network, order, n, rng)
+    rate = rng.randint(1, n - 1) if n > 1 and rng.random() < 0.9 else rng.randint(0, n)
+    return SecureCode(code, rate, random_invertible(code.field(), n, rng))
+
+
+def on_parallel_edges(order, kernels, rate, Q=None):
+    """The code on parallel edges with the given global kernels."""
+    code = NetworkCode(networks.parallel(len(kernels)), order, {"s": list(zip(*kernels))})
+    return SecureCode(code, rate, Q)
+
+
+def empty_K_case():
+    Q = [[1, 0, 0], [0, 0, 1], [0, 1, 0]]
+    return on_parallel_edges(5, [(0, 1, 0), (1, 1, 0), (0, 1, 1)], 2, Q)
+
+
+def no_theta_case():
+    return on_parallel_edges(5, [(0, 1, 1), (1, 1, 2), (0, 1, 3), (0, 1, 4)], 2)
+
+
+def random_symbols(F, count, rng):
+    return list(random_matrix(F, 1, count, rng).row(0))
+
+
+def assert_delivers(S, rng):
+    message = random_symbols(S.field(), S.rate(), rng)
+    symbols = S.encode(message)
+    for sink in S.network().sinks():
+        heard = {edge: symbols[edge] for edge in S.network().in_edges(sink)}
+        assert list(S.decode(sink, heard)) == message
+
+
+def assert_attack_works(S, leak):
+    """Replay through ``encode`` on a basis of the inputs, which by linearity covers them all."""
+    n, rate = S.code().dimension(), S.rate()
+    assert leak.message_coefficients
+    assert set(leak.edge_coefficients) == leak.edges
+    for i in range(n):
+        x = [int(i == j) for j in range(n)]
+        symbols = S.encode(x[:rate], x[rate:])
+        seen = sum(c * symbols[edge] for edge, c in leak.edge_coefficients.items())
+        assert seen == sum(c * m for c, m in zip(leak.message_coefficients, x))
+
+
+def views_by_message(S, edges):
+    """For each message, the sorted list of what ``edges`` carry under every key."""
+    F = list(S.field())
+    return {
+        message: sorted(
+            tuple(str(S.encode(message, key)[e]) for e in edges)
+            for key in product(F, repeat=S.security_level())
+        )
+        for message in product(F, repeat=S.rate())
+    }

@@ -1,0 +1,53 @@
+import importlib.util
+import subprocess
+import sys
+
+import pytest
+
+import lepsnc_sage
+from lepsnc_sage._sage import prompt_names
+from tests.support import ROOT
+
+
+def python(*arguments, **options):
+    return subprocess.run([sys.executable, *arguments], capture_output=True, text=True, **options)
+
+
+def test_without_sage_the_import_says_how_to_get_it():
+    result = python("-c", "import sys; sys.modules['sage'] = None; import lepsnc_sage")
+    assert "needs SageMath" in result.stderr and "[passagemath]" in result.stderr
+
+
+def test_no_sage_global_is_shadowed():
+    assert "GF" in prompt_names()
+    assert not set(lepsnc_sage.__all__) & set(prompt_names())
+
+
+def test_a_script_under_the_preparser(tmp_path):
+    from sage.repl.preparse import preparse_file
+
+    script = preparse_file((ROOT / "tests" / "session.sage").read_text())
+    result = python("-c", f"from lepsnc_sage.all import *\n{script}", cwd=tmp_path)
+    assert "session passed" in result.stdout, result.stderr
+
+
+def test_the_prompt_has_sage_and_our_names(tmp_path):
+    typed = "print('answer', matrix(GF(2^2), 1, 1).nrows() + networks.butterfly().capacity())\n"
+    assert "answer 3" in python("-m", "lepsnc_sage.all", input=typed, cwd=tmp_path).stdout
+
+
+def test_the_demo():
+    result = python(ROOT / "docs" / "demo.py")
+    assert result.returncode == 0, result.stderr
+    assert "(0, 3)" in result.stdout and "Chicago decodes (1, 0, 1, 1)" in result.stdout
+
+
+@pytest.mark.skipif(
+    importlib.util.find_spec("sage.doctest.__main__") is None,
+    reason="this Sage has no 'python -m sage.doctest'",
+)
+def test_the_doctests(tmp_path):
+    result = python(
+        "-m", "sage.doctest", "--environment=lepsnc_sage.all", ROOT / "lepsnc_sage", cwd=tmp_path
+    )
+    assert result.returncode == 0, result.stdout + result.stderr
