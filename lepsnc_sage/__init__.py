@@ -5,7 +5,18 @@ Fixed Security Level", arXiv:1811.02388. The names below are its whole public in
 """
 
 from ._version import __version__ as __version__
+from .checks import statements
+from .checks.questions import (
+    check_strong_security,
+    check_weak_security,
+    leakage,
+    leakage_profile,
+    true_security_level,
+)
 from .checks.report import Report
+from .checks.smallest import smallest_field
+from .checks.statements.whole_step import check_reduction
+from .checks.sweep import sweep
 from .checks.verify import verify
 from .coding.code import NetworkCode
 from .coding.jaggi_sanders import multicast_code
@@ -33,10 +44,19 @@ __all__ = [
     "SecureCode",
     "TooLargeError",
     "cai_yeung",
+    "check_reduction",
+    "check_strong_security",
+    "check_weak_security",
+    "leakage",
+    "leakage_profile",
     "multicast_code",
     "networks",
     "paper_code",
     "read_network",
     "secure_family",
+    "smallest_field",
+    "statements",
+    "sweep",
+    "true_security_level",
     "verify",
 ]

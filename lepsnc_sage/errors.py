@@ -64,7 +64,7 @@ class TooLargeError(InputError):
 
 
 class NotApplicableError(LepsncError):
-    """A report on a statement whose hypothesis fails was used as true or false.
+    """A report that is neither verified nor failed was used as true or false.
 
     EXAMPLES::
 

@@ -6,15 +6,17 @@ from typing import Any
 
 from ..errors import NotApplicableError
 
-VERIFIED, FAILED, NOT_APPLICABLE = "verified", "failed", "not applicable"
+VERIFIED, FAILED = "verified", "failed"
+NOT_APPLICABLE, NOT_PROVED = "not applicable", "not proved"
 
 
 @dataclass(frozen=True, repr=False, eq=True)
 class Report:
     """An exact verdict on one statement, with a witness if it fails.
 
-    ``verdict`` is ``"verified"``, ``"failed"`` or ``"not applicable"``. The first is true and the
-    second false. The third is neither, so ``bool`` raises :class:`NotApplicableError`.
+    A report is true if its ``verdict`` is ``"verified"``, and false if that is ``"failed"``.
+    It is ``"not applicable"`` if a hypothesis fails, and ``"not proved"`` if only a sample was
+    tried. Those two are neither true nor false, so ``bool`` raises :class:`NotApplicableError`.
     ``notes`` are the printed lines, ``figures`` holds their numbers for programs, and ``parts``
     holds the reports that this one sums up.
 
@@ -33,10 +35,10 @@ class Report:
     parts: tuple["Report", ...] = ()
 
     def __bool__(self) -> bool:
-        if self.verdict == NOT_APPLICABLE:
+        if self.verdict not in (VERIFIED, FAILED):
             raise NotApplicableError(
-                f"{self.statement} is not applicable, so it is neither true nor false: "
-                f"{self.notes[0]}"
+                f"{self.statement} is {self.verdict}, so it is neither true nor false: "
+                f"{'; '.join(self.notes[:1])}"
             )
         return self.verdict == VERIFIED
 
@@ -55,6 +57,11 @@ def judged(
     """Return the report that fails exactly if there is a witness."""
     verdict = VERIFIED if witness is None else FAILED
     return Report(statement, verdict, tuple(notes), witness, figures, tuple(parts))
+
+
+def concluded(statement: str, witness: Any, notes: Iterable[str], **figures: Any) -> Report:
+    """Return a report that prints the witness if there is one, and else the notes."""
+    return judged(statement, witness, notes if witness is None else [repr(witness)], **figures)
 
 
 def not_applicable(statement: str, reason: str, *notes: str, **figures: Any) -> Report:

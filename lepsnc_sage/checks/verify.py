@@ -9,13 +9,19 @@ from ..coding.code import entry_codes
 from ..errors import InputError
 from ..secure.code import SecureCode
 from ..secure.family import CodeFamily
+from .entropy import EntropyMethod
 from .method import Method, Search
+from .rank import RankMethod
 from .report import FAILED, Report, judged
 from .scope import Scope, Taps, scope_of
 from .subspace import SubspaceMethod
 from .witnesses import DecodingFailure, KernelMismatch, attack
 
-METHODS: dict[str, type[Method]] = {"subspace": SubspaceMethod}
+METHODS: dict[str, type[Method]] = {
+    "subspace": SubspaceMethod,
+    "rank": RankMethod,
+    "entropy": EntropyMethod,
+}
 
 
 def verify(
@@ -28,6 +34,15 @@ def verify(
     """Decide exactly whether every sink recovers the message and no wiretap set learns of it.
 
     For a family, every member must pass, and all must have the same inner kernels.
+
+    ``method`` is one of three independent ways, and defaults to ``"rank"``:
+
+    - ``"subspace"`` intersects Sage's subspaces, as the paper does.
+    - ``"rank"`` compares ranks of the global kernels.
+    - ``"entropy"`` runs every message and key through the local kernels, and counts.
+
+    ``sets`` is ``"all"`` (every set of up to `r` edges, the default), ``"primary"``, or a
+    collection of edge sets. ``limit`` raises the size above which the check is refused.
 
     EXAMPLES::
 
@@ -45,7 +60,7 @@ def verify(
     members = [code] if isinstance(code, SecureCode) else list(code.values())
     if sets is not None and not isinstance(sets, str):
         sets = [as_list(A, "a set of edges") for A in as_list(sets, "the edge sets")]
-    name = as_choice("subspace" if method is None else method, METHODS, "the method")
+    name = as_choice("rank" if method is None else method, METHODS, "the method")
     jobs = [(METHODS[name](S), scope_of(S, sets, limit)) for S in members]
     for checker, scope in jobs:
         checker.require_feasible(scope, limit)

@@ -1,6 +1,6 @@
 """Evidence of a failure, in a form that can be confirmed without this package."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -75,18 +75,27 @@ def combination(terms: Iterable[tuple[Element, str]]) -> str:
     return " + ".join(term(c, name) for c, name in terms if c) or "0"
 
 
-def attack(S: SecureCode, tapped: Iterable[Edge], symbols: Sequence[int] | None = None) -> Leak:
-    """Turn edges that leak into an attack on the message, or on only these of its symbols."""
+def attacks(
+    S: SecureCode, tapped: Iterable[Edge], symbols: Sequence[int] | None = None
+) -> Iterator[Leak]:
+    """Yield attacks on a basis of what the edges reveal of the message, or of these symbols."""
     edges = S.network()._ordered(tapped)
     targets = range(S.rate()) if symbols is None else symbols
     kernels = S.combined()._kernel_matrix(edges)
+    # On independent kernels, independent weights reveal independent combinations.
+    independent = list(kernels.pivots())
+    edges, kernels = tuple(edges[i] for i in independent), kernels.matrix_from_columns(independent)
     masking = kernels.matrix_from_rows([i for i in range(kernels.nrows()) if i not in targets])
     # The rows of a reduced echelon form have minimal supports.
     for weights in masking.right_kernel_matrix().echelon_form():
         revealed = (kernels * weights)[: S.rate()]
-        if revealed:
-            scale = ~next(c for c in revealed if c)
-            used = {edge: scale * c for edge, c in zip(edges, weights) if c}
-            member = S.rate(), S.security_level()
-            return Leak(frozenset(used), used, frozen(scale * revealed), member)
-    raise AssertionError(f"a checker found a leak on {edges}, but there is no attack")
+        scale = ~next(c for c in revealed if c)
+        used = {edge: scale * c for edge, c in zip(edges, weights) if c}
+        yield Leak(frozenset(used), used, frozen(scale * revealed), (S.rate(), S.security_level()))
+
+
+def attack(S: SecureCode, tapped: Iterable[Edge], symbols: Sequence[int] | None = None) -> Leak:
+    """Return an attack with edges that a checker has found to leak."""
+    for leak in attacks(S, tapped, symbols):
+        return leak
+    raise AssertionError(f"a checker found a leak on {tapped}, but there is no attack")

@@ -1,0 +1,178 @@
+"""Questions about how much a code leaks, and to whom."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import combinations
+from math import comb
+
+from .._arguments import as_instance, as_integer, counted
+from .._sage import Subspace
+from .._work import LITERAL_LIMIT, Progress, require_within
+from ..algebra.linear import span
+from ..network.graph import Edge, EdgeSet
+from ..secure.code import SecureCode
+from .rank import RankMethod, symbols_revealed
+from .report import Report, judged
+from .scope import every_set
+from .verify import find_leak
+from .witnesses import Leak, attack, attacks
+
+
+@dataclass(frozen=True, repr=False)
+class Leakage:
+    """What ``edges`` learn: the ``space`` of message combinations, and ``attacks`` on a basis."""
+
+    edges: EdgeSet
+    space: Subspace
+    attacks: tuple[Leak, ...]
+
+    def dimension(self) -> int:
+        """Return the number of message symbols' worth that is revealed."""
+        return len(self.attacks)
+
+    def __repr__(self) -> str:
+        total = counted(self.space.degree(), "message symbol")
+        return "\n  ".join([f"Reveals {self.dimension()} of {total}", *map(repr, self.attacks)])
+
+
+def leakage(code: SecureCode, edges: Iterable[Edge]) -> Leakage:
+    r"""Return what a wiretapper on these edges learns about the message.
+
+    The result has ``dimension()``, which is `I(M; Y_A)` in symbols, the ``space`` of revealed
+    combinations of the message, and the ``attacks`` that give a basis of that space.
+
+    EXAMPLES::
+
+        sage: leakage(paper_code(), ["e1", "e2"])
+        Reveals 1 of 2 message symbols
+          tap e1, e2; then 4*y(e1) + y(e2) = m1 + 4*m2
+        sage: leakage(paper_code(), ["e1"]).dimension()
+        0
+    """
+    S = as_instance(code, SecureCode, "the code")
+    tapped = S.network()._ordered(edges)
+    found = tuple(attacks(S, tapped))
+    space = span(S.field(), S.rate(), (leak.message_coefficients for leak in found))
+    return Leakage(frozenset(tapped), space, found)
+
+
+def leakage_profile(
+    code: SecureCode, up_to: int | None = None, *, limit: int | None = None
+) -> list[int]:
+    """Return the most symbols that 0, 1, ..., ``up_to`` tapped edges reveal.
+
+    ``up_to`` defaults to the dimension of the code, since more edges learn no more.
+
+    EXAMPLES::
+
+        sage: leakage_profile(paper_code())
+        [0, 0, 1, 2]
+    """
+    S = as_instance(code, SecureCode, "the code")
+    up_to = S.code().dimension() if up_to is None else as_integer(up_to, "up_to")
+    edges = list(S.combined()._distinct.values())
+    everything = symbols_revealed(S, edges)
+    # From this size on, some set spans all the kernels.
+    rank = int(S.combined()._kernel_matrix(edges).rank())
+    size = sum(comb(len(edges), k) for k in range(1, min(up_to + 1, rank)))
+    require_within(size, limit, LITERAL_LIMIT, "the profile would look at {} edge sets")
+    profile = [0]
+    with Progress("leakage profile", size) as progress:
+        for k in range(1, up_to + 1):
+            if k >= rank or profile[-1] == everything:
+                profile.append(everything)
+                continue
+            # One more edge reveals at most one more symbol.
+            sets = progress.over(combinations(edges, k))
+            grows = any(symbols_revealed(S, A) > profile[-1] for A in sets)
+            profile.append(profile[-1] + grows)
+    return profile
+
+
+def true_security_level(code: SecureCode, *, limit: int | None = None) -> int:
+    """Return the largest number of edges that can be tapped anywhere with no leak.
+
+    If all the edges together reveal nothing, as at rate 0, this is the number of edges.
+
+    EXAMPLES::
+
+        sage: true_security_level(paper_code())
+        1
+        sage: true_security_level(SecureCode(multicast_code(networks.butterfly()), 1))
+        0
+    """
+    S = as_instance(code, SecureCode, "the code")
+    network = S.network()
+    if not symbols_revealed(S, S.combined()._distinct.values()):
+        return len(network.edges())
+    # Only r key symbols can mask, so if anything leaks then some r + 1 edges do.
+    checker, r = RankMethod(S), S.security_level()
+    for size in range(1, r + 1):
+        scope = every_set(network, size)
+        checker.require_feasible(scope, limit)
+        if find_leak(checker.search(scope)) is not None:
+            return size - 1
+    return r
+
+
+def check_weak_security(
+    code: SecureCode, size: int | None = None, *, limit: int | None = None
+) -> Report:
+    """Decide whether any ``size`` edges learn nothing about each message symbol taken alone.
+
+    ``size`` defaults to the security level. The message symbols are taken to be independent
+    and uniform, so that each masks the others.
+
+    EXAMPLES::
+
+        sage: check_weak_security(paper_code(), 2)
+        Weak security against 2 edges: failed
+          attack: tap e2, e3; then 2*y(e2) + 4*y(e3) = m1
+    """
+    S = as_instance(code, SecureCode, "the code")
+    size = S.security_level() if size is None else as_integer(size, "the size")
+    leak = _first_partial_leak(S, [((i,), size) for i in range(S.rate())], limit)
+    note = f"attack: {leak}" if leak else f"no symbol leaks in {every_set(S.network(), size)}"
+    return judged(f"Weak security against {counted(size, 'edge')}", leak, [note])
+
+
+def check_strong_security(code: SecureCode, *, limit: int | None = None) -> Report:
+    """Decide strong security in the sense of Harada and Yamamoto.
+
+    For each `j`, any `n - j` edges must learn nothing about any `j` of the message symbols
+    together. With `j` equal to the rate, this is the usual condition.
+
+    EXAMPLES::
+
+        sage: C = NetworkCode(networks.parallel(3), 7, {"s": [[2, 5, 4], [3, 2, 5], [6, 3, 2]]})
+        sage: bool(check_strong_security(SecureCode(C, 2)))
+        True
+        sage: bool(check_strong_security(paper_code()))
+        False
+    """
+    S = as_instance(code, SecureCode, "the code")
+    rate, n = S.rate(), S.code().dimension()
+    job = "strong security ranges over {} groups of message symbols"
+    require_within(2**rate - 1, limit, 10**5, job)
+    groups = [(part, n - j) for j in range(rate, 0, -1) for part in combinations(range(rate), j)]
+    leak = _first_partial_leak(S, groups, limit)
+    note = f"attack: {leak}" if leak else f"for each j, no {n} - j edges learn about any j symbols"
+    return judged("Strong security", leak, [note])
+
+
+def _first_partial_leak(
+    S: SecureCode, groups: Sequence[tuple[tuple[int, ...], int]], limit: int | None
+) -> Leak | None:
+    """Test each group of message symbols against every set of the size that is paired with it."""
+    network, n = S.network(), S.code().dimension()
+    size = sum(every_set(network, taps).count for _, taps in groups)
+    require_within(size, limit, LITERAL_LIMIT, "this check would look at {} edge sets")
+    with Progress("groups of symbols", len(groups)) as progress:
+        for symbols, taps in progress.over(groups):
+            # The other message symbols act as key.
+            order = [*symbols, *(i for i in range(n) if i not in symbols)]
+            checker = RankMethod(SecureCode(S.combined()._rows(order), len(symbols)))
+            tapped = find_leak(checker.search(every_set(network, taps)))
+            if tapped is not None:
+                return attack(S, tapped, symbols)
+    return None

@@ -1,0 +1,68 @@
+"""That security on the primary sets is security on all sets."""
+
+from itertools import combinations
+
+from ..._arguments import as_instance, counted
+from ..._work import LITERAL_LIMIT, Progress, require_within
+from ...network.graph import EdgeSet, Network
+from ...secure.code import SecureCode
+from ..rank import RankMethod
+from ..report import Report, judged, not_applicable
+from ..scope import every_set
+from ..verify import find_leak
+from ..witnesses import Counterexample
+
+_STATEMENT = "Primary sets suffice"
+
+
+def primary_by_definition(network: Network, r: int) -> list[EdgeSet]:
+    """Return the sets of ``r`` edges that are their own primary cut, by one flow for each."""
+    subsets = map(frozenset, combinations(network._position, r))
+    with Progress("one flow for each edge set") as progress:
+        return [A for A in progress.over(subsets) if network.primary_cut(A) == A]
+
+
+def primary_sets_suffice(code: SecureCode, *, limit: int | None = None) -> Report:
+    r"""Check that the verdict on `\mathcal{A}_r` is the verdict on all sets of up to `r` edges.
+
+    It also holds ``primary_sets(r)`` against the definition, with one flow for each edge set.
+
+    EXAMPLES::
+
+        sage: statements.primary_sets_suffice(paper_code())
+        Primary sets suffice: verified
+          the 5 primary sets: secure
+          all 12 edge sets of size 0 to 1: secure
+    """
+    S = as_instance(code, SecureCode, "the code")
+    network, r = S.network(), S.security_level()
+    if r > len(network.out_edges(network.source())):
+        return not_applicable(_STATEMENT, f"no set of {counted(r, 'edge')} is regular")
+    scope = every_set(network, r)
+    require_within(scope.count, limit, LITERAL_LIMIT, "there are {} edge sets to look at")
+    return compare_verdicts(S, primary_by_definition(network, r))
+
+
+def compare_verdicts(S: SecureCode, defined: list[EdgeSet]) -> Report:
+    """Return the report, given the primary sets by their definition."""
+    network, r = S.network(), S.security_level()
+    listed, checker, scope = network.primary_sets(r), RankMethod(S), every_set(network, r)
+    on_primary = checker.first_leak([network._ordered(A) for A in listed])
+    on_all = find_leak(checker.search(scope))
+    notes = [
+        f"{sets}: {'secure' if tapped is None else 'a leak'}"
+        for sets, tapped in [
+            (f"the {counted(len(listed), 'primary set')}", on_primary),
+            (scope, on_all),
+        ]
+    ]
+    witness = None
+    if wrong := set(listed) ^ set(defined):
+        A = next(A for A in [*defined, *listed] if A in wrong)
+        fault = "lists, wrongly," if A in listed else "lacks"
+        witness = Counterexample(f"primary_sets({r}) {fault} {network._set_text(A)}", edges=A)
+    elif (on_primary is None) != (on_all is None):
+        A = frozenset(on_all or on_primary or ())
+        witness = Counterexample(f"only one of them has the leak {network._set_text(A)}", edges=A)
+    notes += [repr(witness)] if witness else []
+    return judged(_STATEMENT, witness, notes, primary_sets=len(listed), sets=scope.count)

@@ -1,0 +1,107 @@
+"""Theorem 1 and Corollary 2: changing the source's kernel alone."""
+
+from collections.abc import Iterable
+from itertools import chain
+from math import prod
+from typing import Any
+
+from ..._arguments import as_instance, brief, counted
+from ..._sage import Matrix, VectorSpace, identity_matrix
+from ..._work import LITERAL_LIMIT, Progress, require_within
+from ...algebra.linear import all_vectors, as_matrix, from_columns, span
+from ...coding.code import NetworkCode
+from ...secure.code import SecureCode
+from ..report import Report, concluded, not_applicable
+from ..witnesses import Counterexample
+
+_UNDECODABLE = "the network code is not decodable"
+
+
+def theorem_1(code: NetworkCode | SecureCode, Q: Any = None, *, limit: int | None = None) -> Report:
+    r"""Check that `Q \cdot \mathcal{C}` has the kernels `Q f_e` and the same inner kernels, and
+    that it is decodable if `Q` has full row rank.
+
+    With no ``Q``, this takes one matrix for each row space: those in reduced echelon form.
+
+    EXAMPLES::
+
+        sage: statements.theorem_1(paper_code())
+        Theorem 1: verified
+          holds for the 64 matrices Q in reduced echelon form
+    """
+    C = _network_code(code)
+    F, n, q = C.field(), C.dimension(), int(C.field().order())
+    matrices: Iterable[Matrix]
+    if Q is None:
+        count = sum(_subspace_count(q, n, m) for m in range(n + 1))
+        spaces = chain.from_iterable(VectorSpace(F, n).subspaces(m) for m in range(1, n + 1))
+        matrices = (W.basis_matrix() for W in chain([span(F, n, [])], spaces))
+        scope = f"the {count:,} matrices Q in reduced echelon form"
+    else:
+        Q = as_matrix(F, Q, "Q", n)
+        if C.transform(Q).dimension() > n:
+            return not_applicable("Theorem 1", f"Q has more than n = {n} rows")
+        count, matrices, scope = 1, [Q], "the given Q"
+    if not C.is_decodable():
+        return not_applicable("Theorem 1", _UNDECODABLE)
+    require_within(count, limit, LITERAL_LIMIT, "there are {} matrices Q to try")
+    with Progress("Theorem 1", count) as progress:
+        for Q in progress.over(matrices):
+            if fault := _fault(C, Q):
+                witness = Counterexample(f"for Q = {[list(row) for row in Q]}, {fault}")
+                return concluded("Theorem 1", witness, [])
+    return concluded("Theorem 1", None, [f"holds for {scope}"], matrices=count)
+
+
+def corollary_2(code: NetworkCode | SecureCode, *, limit: int | None = None) -> Report:
+    r"""Check, for every `\ell`, that `[I\ \ell] \cdot \mathcal{C}` is decodable, with the kernels
+    `[I\ \ell] f_e` and the same inner kernels.
+
+    EXAMPLES::
+
+        sage: statements.corollary_2(paper_code())
+        Corollary 2: verified
+          holds for all 25 vectors ell
+    """
+    C = _network_code(code)
+    F, n = C.field(), C.dimension()
+    if n == 0:
+        return not_applicable("Corollary 2", "the dimension is 0")
+    if not C.is_decodable():
+        return not_applicable("Corollary 2", _UNDECODABLE)
+    count = int(F.order()) ** (n - 1)
+    require_within(count, limit, LITERAL_LIMIT, "there are {} vectors ell to try")
+    units = identity_matrix(F, n - 1).columns()
+    with Progress("Corollary 2", count) as progress:
+        for ell in progress.over(all_vectors(F, n - 1)):
+            if fault := _fault(C, from_columns(F, n - 1, [*units, ell])):
+                witness = Counterexample(f"for ell = {ell}, {fault}", ell)
+                return concluded("Corollary 2", witness, [])
+    note = f"holds for all {counted(count, 'vector')} ell"
+    return concluded("Corollary 2", None, [note], vectors=count)
+
+
+def _network_code(code: Any) -> NetworkCode:
+    return (
+        code.code() if isinstance(code, SecureCode) else as_instance(code, NetworkCode, "the code")
+    )
+
+
+def _subspace_count(q: int, n: int, m: int) -> int:
+    return prod(q ** (n - i) - 1 for i in range(m)) // prod(q ** (i + 1) - 1 for i in range(m))
+
+
+def _fault(C: NetworkCode, Q: Matrix) -> str | None:
+    network, image = C.network(), C.transform(Q)
+    for node in network.nodes():
+        if node != network.source() and image.local_kernel(node) != C.local_kernel(node):
+            return f"the kernel at node {brief(node)} changes"
+    for _, _, edge in network.edges():
+        if list(image.global_kernel(edge)) != list(Q * C.global_kernel(edge)):
+            return f"the global kernel of {edge} is not Q * f"
+    if Q.rank() == Q.nrows():
+        for sink in network.sinks():
+            heard = map(image.global_kernel, network.in_edges(sink))
+            if span(C.field(), Q.nrows(), heard).dimension() < Q.nrows():
+                return f"the sink {brief(sink)} cannot decode"
+    return None

@@ -1,0 +1,47 @@
+"""All the statements about one step together."""
+
+from ...secure.code import SecureCode
+from ..report import FAILED, Report, judged
+from .algorithm import check_algorithm_1, check_working_vectors
+from .lemmas import check_k_sets, check_lemma_3, check_lemma_4, check_theorem_7
+from .primary import compare_verdicts
+from .step import StepFacts, on_step
+from .transformation import corollary_2
+
+
+def check_reduction(code: SecureCode, *, limit: int | None = None) -> Report:
+    r"""Check every statement about the step from this code to the next lower rate.
+
+    The report fails if one of its ``parts`` does. A part whose hypothesis fails counts neither
+    way. The whole is not applicable to a code that leaks or has rate 0.
+
+    EXAMPLES::
+
+        sage: report = check_reduction(paper_code())
+        sage: bool(report)
+        True
+        sage: [part.statement for part in report.parts if part.verdict != "verified"]
+        ['Theorem 7']
+    """
+    return on_step("The reduction", _check_all, code, limit)
+
+
+def _check_all(facts: StepFacts) -> Report:
+    parts = [
+        corollary_2(facts.S, limit=facts.size()),
+        compare_verdicts(facts.S, list(facts.columns)),
+        check_lemma_3(facts),
+        check_lemma_4(facts),
+        check_k_sets(facts),
+        check_theorem_7(facts),
+        check_algorithm_1(facts),
+        check_working_vectors(facts),
+    ]
+    witness = next((part.witness for part in parts if part.verdict == FAILED), None)
+    figures = {
+        name: value
+        for part in parts
+        for name, value in part.figures.items()
+        if name in ("sizes", "empty", "admissible", "working", "no_theta")
+    }
+    return judged(repr(facts.reduction), witness, map(repr, parts), parts, **figures)

@@ -1,0 +1,143 @@
+import pytest
+
+from lepsnc_sage import (
+    Network,
+    NetworkCode,
+    NotApplicableError,
+    RateReduction,
+    SecureCode,
+    TooLargeError,
+    cai_yeung,
+    check_reduction,
+    multicast_code,
+    networks,
+    paper_code,
+    statements,
+    verify,
+)
+from lepsnc_sage.checks.statements.step import StepFacts
+from lepsnc_sage.secure.reduction import ForbiddenSet
+from tests.support import empty_K_case, no_theta_case, on_parallel_edges, random_secure_code
+
+STEP_STATEMENTS = ["lemma_3", "lemma_4", "k_sets", "theorem_7", "algorithm_1", "working_vectors"]
+
+
+def above_the_bound():
+    return cai_yeung(multicast_code(networks.paper_example(), field=7), 2)
+
+
+def test_the_papers_example():
+    report = check_reduction(paper_code())
+    assert report
+    assert report.figures["sizes"] == [5, 5]
+    assert (report.figures["admissible"], report.figures["working"]) == (10, 12)
+
+
+def test_an_empty_K_is_reported():
+    report = statements.k_sets(empty_K_case())
+    assert report and report.figures["sizes"] == [0, 0, 5]
+    assert "K_A is empty" in repr(check_reduction(empty_K_case()))
+
+
+def test_a_missing_theta_is_reported():
+    report = statements.algorithm_1(no_theta_case())
+    assert report and (0, 1) in map(tuple, report.figures["no_theta"])
+    assert "no theta" in repr(check_reduction(no_theta_case()))
+
+
+def test_theorem_7_above_the_bound():
+    report = statements.theorem_7(above_the_bound())
+    assert report and report.figures["admissible"] >= report.figures["lower_bound"] == 14
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_statements_hold_on_random_codes(seed):
+    S = random_secure_code(seed, most_inputs=130)
+    report = check_reduction(S)
+    regular = S.security_level() <= len(S.network().out_edges(S.network().source()))
+    applies = S.rate() and regular and verify(S).figures["secure"]
+    assert report.verdict == ("verified" if applies else "not applicable"), report
+    assert statements.theorem_1(S).verdict != "failed"
+    assert statements.primary_sets_suffice(S).verdict != "failed"
+
+
+@pytest.mark.parametrize("name", STEP_STATEMENTS)
+def test_a_failed_hypothesis_is_neither_true_nor_false(name):
+    for S in (on_parallel_edges(5, [(1, 0), (0, 1)], 1), SecureCode(paper_code().code(), 0)):
+        report = getattr(statements, name)(S)
+        assert report.verdict == "not applicable" and report.witness is None
+        with pytest.raises(NotApplicableError):
+            bool(report)
+
+
+def test_other_failed_hypotheses():
+    starved = on_parallel_edges(5, [(1, 1), (2, 2)], 1)
+    for report in (
+        statements.theorem_1(starved),
+        statements.theorem_1(paper_code(), [[1, 0, 0]] * 4),
+        statements.corollary_2(starved),
+        statements.lemma_3(no_theta_case()),
+        statements.theorem_7(paper_code()),
+    ):
+        assert report.verdict == "not applicable"
+
+
+@pytest.mark.parametrize("name", statements.__all__)
+def test_limits(name):
+    with pytest.raises(TooLargeError) as caught:
+        getattr(statements, name)(above_the_bound(), limit=1)
+    assert getattr(statements, name)(above_the_bound(), limit=caught.value.size)
+
+
+def test_fault_the_wrong_sign_in_K(monkeypatch):
+    build = ForbiddenSet.__init__
+    monkeypatch.setattr(ForbiddenSet, "__init__", lambda K, basis, last: build(K, basis, -last))
+    for check in (statements.k_sets, statements.algorithm_1, check_reduction):
+        assert not check(paper_code())
+    assert "admissible_vectors()" in repr(statements.working_vectors(paper_code()))
+
+
+def test_fault_an_ell_from_a_forbidden_set(monkeypatch):
+    R = RateReduction(paper_code())
+    forbidden = next(iter(R.K(["e1"])))
+    choose = RateReduction.choose
+    monkeypatch.setattr(RateReduction, "choose", lambda R, *a: choose(R, *a) if a else forbidden)
+    report = check_reduction(paper_code())
+    assert not report and report.witness.ell == forbidden
+
+
+def test_fault_a_changed_inner_kernel(monkeypatch):
+    transform = NetworkCode.transform
+
+    def faulty(C, Q):
+        kernels = {v: transform(C, Q).local_kernel(v) for v in C.network().nodes()}
+        return NetworkCode(C.network(), C.field(), {**kernels, "v4": [[2, 1]]})
+
+    monkeypatch.setattr(NetworkCode, "transform", faulty)
+    for check in (statements.theorem_1, statements.corollary_2, check_reduction):
+        report = check(paper_code())
+        assert not report and "'v4'" in repr(report.witness)
+
+
+def test_fault_a_missing_primary_set(monkeypatch):
+    listed = Network.primary_sets
+    monkeypatch.setattr(Network, "primary_sets", lambda *a, **k: listed(*a, **k)[1:])
+    for check in (statements.primary_sets_suffice, statements.lemma_4, check_reduction):
+        report = check(paper_code())
+        assert not report and report.witness.edges == {"e1"}
+    leaking = on_parallel_edges(5, [(1, 0), (0, 1)], 1)
+    assert not verify(leaking)
+
+
+def test_fault_a_step_that_ignores_ell(monkeypatch):
+    apply = RateReduction.apply
+    monkeypatch.setattr(RateReduction, "apply", lambda R, ell: apply(R, (0, 0)))
+    S = on_parallel_edges(5, [(1, 0, 1), (0, 1, 1), (0, 0, 1)], 2)
+    assert not statements.theorem_7(S) and not statements.working_vectors(S)
+
+
+@pytest.mark.parametrize("lemma", [statements.lemma_3, statements.lemma_4])
+def test_a_lemma_fails_without_its_condition_on_ell(monkeypatch, lemma):
+    monkeypatch.setattr(StepFacts, "outside", lambda facts, forbidden: facts.space)
+    report = lemma(paper_code())
+    assert not report and report.witness.ell not in RateReduction(paper_code()).working_vectors()

@@ -1,0 +1,119 @@
+import random
+from itertools import product
+
+import pytest
+
+from lepsnc_sage import (
+    InputError,
+    Network,
+    NotApplicableError,
+    TooLargeError,
+    check_reduction,
+    networks,
+    smallest_field,
+    sweep,
+    verify,
+)
+from tests.support import random_network
+
+RELAY = Network([("s", "a"), ("s", "t"), ("a", "t")], "s", ["t"])
+
+
+def counts(report):
+    return [report.figures[name] for name in ("codes", "holds", "fails", "not_applicable")]
+
+
+def test_the_counts_by_hand():
+    # Two independent kernels in GF(q)^2, both with a non-zero key coordinate.
+    for q in (2, 3, 4):
+        report = sweep(verify, networks.parallel(2), q, 1, 1)
+        secure = q * (q - 1) * (q - 1) ** 2
+        assert counts(report) == [q**4, secure, q**4 - secure, 0]
+        assert not report and not verify(report.witness) and verify(report.figures["example"])
+
+
+@pytest.mark.parametrize("claim", [verify, check_reduction])
+def test_symmetry_changes_no_count(claim):
+    assert counts(sweep(claim, RELAY, 3, 1, 1)) == counts(
+        sweep(claim, RELAY, 3, 1, 1, symmetry=False)
+    )
+
+
+def test_a_users_claim_sees_every_code_once():
+    seen = []
+    report = sweep(lambda S: seen.append(S) is None, networks.parallel(1), 3, 1, 1, every_Q=True)
+    assert report and len(seen) == len(set(seen)) == 9 * 48
+
+
+def test_a_sample_never_proves():
+    report = sweep(lambda S: True, networks.paper_example(), 7, 2, 1, sample=20, seed=3)
+    assert report.verdict == "not proved" and "a sample of 20 codes" in repr(report)
+    with pytest.raises(NotApplicableError, match="sample"):
+        bool(report)
+    first, again, other = (
+        sweep(verify, networks.butterfly(), 3, 1, 1, sample=30, seed=seed) for seed in (1, 1, 2)
+    )
+    assert not first and first == again and first.witness != other.witness
+
+
+def test_a_claim_that_never_applies_is_not_verified():
+    assert sweep(lambda S: None, RELAY, 2, 1, 1).verdict == "not applicable"
+
+
+def test_refusals():
+    with pytest.raises(TooLargeError, match="sample="):
+        sweep(verify, networks.paper_example(), 5, 2, 1)
+    with pytest.raises(InputError, match="must return"):
+        sweep(lambda S: "yes", RELAY, 2, 1, 1)
+    with pytest.raises(TooLargeError, match="choices of kernels"):
+        smallest_field(networks.att_backbone(), 4, 2)
+    with pytest.raises(InputError, match="C_min = 2"):
+        smallest_field(networks.butterfly(), 2, 1)
+
+
+def test_an_interrupt_leaves_nothing_behind():
+    def interrupt(S):
+        raise KeyboardInterrupt
+
+    from lepsnc_sage._work import Progress
+
+    with pytest.raises(KeyboardInterrupt):
+        sweep(interrupt, RELAY, 2, 1, 1)
+    assert Progress._depth == 0
+
+
+def test_progress_shows_on_a_terminal_only(monkeypatch, capsys):
+    monkeypatch.setattr("lepsnc_sage._work.PROGRESS_DELAY", 0)
+    monkeypatch.delitem(__import__("sys").modules, "ipykernel", raising=False)
+    sweep(verify, RELAY, 2, 1, 1)
+    assert capsys.readouterr().err == ""
+    monkeypatch.setattr("sys.stderr.isatty", lambda: True)
+    sweep(verify, RELAY, 2, 1, 1)
+    assert "sweep" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    "network, order",
+    [
+        (networks.butterfly(), 3),
+        (networks.combination(4, 2), 4),
+        (networks.combination(5, 2), 5),
+    ],
+)
+def test_known_smallest_fields(network, order):
+    result = smallest_field(network, 1, 1)
+    assert result.field.order() == order and verify(result.code, "entropy")
+    assert list(result.ruled_out) == [q for q in (2, 3, 4, 5) if q < order]
+
+
+def test_no_binary_butterfly_by_the_plain_sweep():
+    report = sweep(verify, networks.butterfly(), 2, 1, 1)
+    assert counts(report) == [4096, 0, 4096, 0]
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_smallest_field_has_a_code_on_odd_networks(seed):
+    network = random_network(random.Random(seed), 4, 7)
+    for rate, r in product(range(3), repeat=2):
+        if rate + r <= min(3, network.capacity()):
+            assert verify(smallest_field(network, rate, r).code, "subspace")
