@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 RUN = $(VENV)/bin/python
 
-.PHONY: demo install test lint sage clean
+.PHONY: demo install test lint bench sage clean
 
 demo: install
 	$(RUN) docs/demo.py
@@ -26,6 +26,9 @@ lint: $(VENV)/extra-lint
 	$(RUN) -m ruff check .
 	$(RUN) -m ruff format --check .
 	$(RUN) -m mypy
+
+bench: install
+	$(RUN) -m benchmarks
 
 sage: install
 	@$(RUN) -m lepsnc_sage.all

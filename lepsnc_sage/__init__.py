@@ -20,7 +20,14 @@ from .checks.sweep import sweep
 from .checks.verify import verify
 from .coding.code import NetworkCode
 from .coding.jaggi_sanders import multicast_code
-from .errors import InputError, LepsncError, NotApplicableError, NotFoundError, TooLargeError
+from .errors import (
+    InputError,
+    LepsncError,
+    NotApplicableError,
+    NotFoundError,
+    TooLargeError,
+    WorkerError,
+)
 from .formats.read import read_network
 from .network import catalogue as networks
 from .network.graph import Network
@@ -43,6 +50,7 @@ __all__ = [
     "Report",
     "SecureCode",
     "TooLargeError",
+    "WorkerError",
     "cai_yeung",
     "check_reduction",
     "check_strong_security",

@@ -1,9 +1,11 @@
 """Limits on enumeration, and progress bars for long runs."""
 
+import gc
 import math
 import sys
 import time
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from itertools import islice
 from typing import Any, TypeVar
 
@@ -14,6 +16,9 @@ T = TypeVar("T")
 
 #: The default ``limit`` for work done one Sage computation at a time, about a millisecond each.
 LITERAL_LIMIT = 10**6
+
+#: What a refusal suggests where the wiretap sets are too many.
+USE_UNIVERSAL = 'design with method="universal", which needs no enumeration'
 
 #: Seconds before a run counts as long.
 PROGRESS_DELAY = 2.0
@@ -39,6 +44,18 @@ def batches(items: Iterable[T], size: int) -> Iterator[list[T]]:
     stream = iter(items)
     while batch := list(islice(stream, size)):
         yield batch
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """Pause the garbage collector, which rescans a growing list of sets again and again."""
+    running = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if running:
+            gc.enable()
 
 
 class Progress:

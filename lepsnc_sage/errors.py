@@ -73,3 +73,17 @@ class NotApplicableError(LepsncError):
         ...
         lepsnc_sage.errors.NotApplicableError: A claim is not applicable, ...
     """
+
+
+class WorkerError(LepsncError):
+    """An executor lost a task, for example because a worker died. There is then no verdict.
+
+    EXAMPLES::
+
+        sage: from concurrent.futures import ProcessPoolExecutor
+        sage: pool = ProcessPoolExecutor(); pool.shutdown()
+        sage: verify(paper_code(), executor=pool)
+        Traceback (most recent call last):
+        ...
+        lepsnc_sage.errors.WorkerError: the executor lost a task, so there is no verdict (...)
+    """

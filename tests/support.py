@@ -15,6 +15,9 @@ BENCHMARKS = ROOT / "benchmarks" / "networks"
 BACKBONE = Path(lepsnc_sage.__file__).parent / "network" / "att-backbone.csv"
 EXPECTED = json.loads((BENCHMARKS / "expected.json").read_text())
 SMALL_ORDERS = [2, 3, 4, 5, 7, 8, 9]
+# On both sides of each change of arithmetic. The two primes near 3 * 10^9 straddle its overflow.
+AWKWARD_ORDERS = [2, 3, 4, 9, 3**5, 2**8, 4099, 2**16, 509**2, 2**31 - 1, 3037000493, 3037000507]
+AWKWARD_ORDERS += [2**61 - 1, 2**89 - 1, 2**20, 3**13]
 
 
 def benchmark(name):
@@ -137,3 +140,30 @@ def views_by_message(S, edges):
         )
         for message in product(F, repeat=S.rate())
     }
+
+
+def awkward_vectors(F, height, count, rng):
+    """Vectors among which are zeros, multiples, sums and sparse ones."""
+    vectors = []
+    for _ in range(count):
+        v, c = random_matrix(F, 1, height, rng).row(0), random_symbols(F, 1, rng)[0]
+        kind = rng.randrange(9) if vectors else 8
+        if kind == 0:
+            v = v - v
+        elif kind == 1:
+            v = c * rng.choice(vectors)
+        elif kind == 2:
+            v = c * rng.choice(vectors) + rng.choice(vectors)
+        elif kind == 3:
+            v = v.parent()([x if rng.random() < 0.5 else -1 + F(rng.randrange(2)) for x in v])
+        vectors.append(v)
+    return vectors
+
+
+def with_planted_leak(code, rate, edges, rng):
+    """A random Q, except that b_1 is a combination of all the kernels of ``edges``."""
+    F, n = code.field(), code.dimension()
+    Q = random_invertible(F, n, rng)
+    weights = random_symbols(F, len(edges), rng)
+    Q[:, 0] = sum(c * code.global_kernel(edge) for c, edge in zip(weights, edges))
+    return SecureCode(code, rate, Q)

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from .._sage import Element, vector
-from .._work import require_within
 from ..algebra.fields import elements
 from ..network.graph import Edge, Node
 from ..secure.code import SecureCode
@@ -22,16 +21,17 @@ _STEPS_PER_EDGE = 20
 class EntropyMethod(Method):
     """Compares exact counts of what the edges carry. It uses no rank and no floating point."""
 
+    default_limit = ENTROPY_LIMIT
+    job = "the entropy method would take {} steps"
+    advice = 'use method="rank"'
+
     def __init__(self, S: SecureCode) -> None:
         super().__init__(S)
         self._q, self._n = int(S.field().order()), S.code().dimension()
         self.batch_size = max(1, min(2000, 10**7 // self._q**self._n))
 
-    def require_feasible(self, scope: Scope, limit: int | None) -> None:
-        per_input = scope.count + _STEPS_PER_EDGE * len(self.S.network().edges())
-        job = f"the entropy method would take {{}} steps over {self._q}^{self._n} inputs"
-        size = self._q**self._n * per_input
-        require_within(size, limit, ENTROPY_LIMIT, job, 'use method="rank"')
+    def cost(self, scope: Scope) -> int:
+        return self._q**self._n * (scope.count + _STEPS_PER_EDGE * len(self.S.network().edges()))
 
     @cached_property
     def _carried(self) -> dict[Edge, Any]:

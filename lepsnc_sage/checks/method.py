@@ -2,16 +2,16 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import Executor
+from contextlib import closing
 from dataclasses import dataclass
 from typing import Any
 
-from .._work import batches
+from .._tasks import run_tasks
+from .._work import Progress, batches, require_within
 from ..network.graph import Node
 from ..secure.code import SecureCode
 from .scope import Scope, Taps
-
-#: What a refusal suggests beside a higher limit.
-UNIVERSAL = ""
 
 
 @dataclass(frozen=True)
@@ -27,13 +27,17 @@ class Method(ABC):
     """Decides the decoding and the security condition of one code."""
 
     batch_size: int
+    default_limit: int
+    #: The words of a refusal: the job, with ``{}`` for its size, and what else could be done.
+    job: str
+    advice: str
 
     def __init__(self, S: SecureCode) -> None:
         self.S = S
 
     @abstractmethod
-    def require_feasible(self, scope: Scope, limit: int | None) -> None:
-        """Refuse a scope that would take too long."""
+    def cost(self, scope: Scope) -> int:
+        """Estimate the work, in the unit of the limit."""
 
     @abstractmethod
     def decodes(self, sink: Node) -> bool:
@@ -47,6 +51,20 @@ class Method(ABC):
         """Return the search of a whole scope."""
         count = -(-scope.count // self.batch_size)
         return Search(self.first_leak, batches(scope, self.batch_size), count)
+
+    def find_leak(self, scope: Scope, executor: Executor | None = None) -> Taps | None:
+        """Search a scope, and return the leak of the earliest task that has one."""
+        search = self.search(scope)
+        with (
+            Progress("searching for a leak", search.task_count) as progress,
+            closing(run_tasks(search.run, search.tasks, executor)) as results,
+        ):
+            return next((A for A in progress.over(results) if A is not None), None)
+
+    @classmethod
+    def require_feasible(cls, cost: int, limit: int | None) -> None:
+        """Refuse work that would take too long."""
+        require_within(cost, limit, cls.default_limit, cls.job, cls.advice)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self.S,)  # a worker rebuilds the tables sooner than it reads them

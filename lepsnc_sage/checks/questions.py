@@ -7,14 +7,14 @@ from math import comb
 
 from .._arguments import as_instance, as_integer, counted
 from .._sage import Subspace
-from .._work import LITERAL_LIMIT, Progress, require_within
+from .._work import Progress, batches, require_within
 from ..algebra.linear import span
+from ..algebra.scan import SCAN_LIMIT
 from ..network.graph import Edge, EdgeSet
 from ..secure.code import SecureCode
 from .rank import RankMethod, symbols_revealed
 from .report import Report, judged
 from .scope import every_set
-from .verify import find_leak
 from .witnesses import Leak, attack, attacks
 
 
@@ -70,21 +70,23 @@ def leakage_profile(
     """
     S = as_instance(code, SecureCode, "the code")
     up_to = S.code().dimension() if up_to is None else as_integer(up_to, "up_to")
-    edges = list(S.combined()._distinct.values())
+    checker = RankMethod(S)
+    edges = checker.distinct_edges
     everything = symbols_revealed(S, edges)
     # From this size on, some set spans all the kernels.
     rank = int(S.combined()._kernel_matrix(edges).rank())
-    size = sum(comb(len(edges), k) for k in range(1, min(up_to + 1, rank)))
-    require_within(size, limit, LITERAL_LIMIT, "the profile would look at {} edge sets")
+    counts = {k: comb(len(edges), k) for k in range(1, min(up_to + 1, rank))}
+    cost = sum(count * checker.cost_of_a_set(k) for k, count in counts.items())
+    require_within(cost, limit, SCAN_LIMIT, "the profile would take {} operations", "lower up_to")
     profile = [0]
-    with Progress("leakage profile", size) as progress:
+    with Progress("leakage profile", sum(counts.values())) as progress:
         for k in range(1, up_to + 1):
             if k >= rank or profile[-1] == everything:
                 profile.append(everything)
                 continue
             # One more edge reveals at most one more symbol.
-            sets = progress.over(combinations(edges, k))
-            grows = any(symbols_revealed(S, A) > profile[-1] for A in sets)
+            parts = batches(progress.over(combinations(edges, k)), checker.batch_size)
+            grows = any(checker.revealed(sets).max() > profile[-1] for sets in parts)
             profile.append(profile[-1] + grows)
     return profile
 
@@ -109,8 +111,8 @@ def true_security_level(code: SecureCode, *, limit: int | None = None) -> int:
     checker, r = RankMethod(S), S.security_level()
     for size in range(1, r + 1):
         scope = every_set(network, size)
-        checker.require_feasible(scope, limit)
-        if find_leak(checker.search(scope)) is not None:
+        checker.require_feasible(checker.cost(scope), limit)
+        if checker.find_leak(scope) is not None:
             return size - 1
     return r
 
@@ -165,14 +167,15 @@ def _first_partial_leak(
 ) -> Leak | None:
     """Test each group of message symbols against every set of the size that is paired with it."""
     network, n = S.network(), S.code().dimension()
-    size = sum(every_set(network, taps).count for _, taps in groups)
-    require_within(size, limit, LITERAL_LIMIT, "this check would look at {} edge sets")
+    whole = RankMethod(S)
+    cost = sum(whole.cost(every_set(network, taps)) for _, taps in groups)
+    require_within(cost, limit, SCAN_LIMIT, "this check would take {} operations")
     with Progress("groups of symbols", len(groups)) as progress:
         for symbols, taps in progress.over(groups):
             # The other message symbols act as key.
             order = [*symbols, *(i for i in range(n) if i not in symbols)]
             checker = RankMethod(SecureCode(S.combined()._rows(order), len(symbols)))
-            tapped = find_leak(checker.search(every_set(network, taps)))
+            tapped = checker.find_leak(every_set(network, taps))
             if tapped is not None:
                 return attack(S, tapped, symbols)
     return None

@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Sequence
 
 from .._sage import Subspace
-from .._work import LITERAL_LIMIT, require_within
+from .._work import LITERAL_LIMIT, USE_UNIVERSAL
 from ..algebra.linear import span
 from ..network.graph import Edge, Node
 from ..secure.code import SecureCode
-from .method import UNIVERSAL, Method
+from .method import Method
 from .scope import Scope, Taps
 
 
@@ -15,6 +15,9 @@ class SubspaceMethod(Method):
     """A set A is safe if B meets L_A in 0 alone. A sink decodes if its L contains B."""
 
     batch_size = 500
+    default_limit = LITERAL_LIMIT
+    job = "the subspace method would intersect {} subspaces"
+    advice = f'use method="rank", or {USE_UNIVERSAL}'
 
     def __init__(self, S: SecureCode) -> None:
         super().__init__(S)
@@ -25,9 +28,8 @@ class SubspaceMethod(Method):
         code = self.S.code()
         return span(code.field(), code.dimension(), map(code.global_kernel, A))
 
-    def require_feasible(self, scope: Scope, limit: int | None) -> None:
-        job = "the subspace method would intersect {} subspaces"
-        require_within(scope.count, limit, LITERAL_LIMIT, job, f'use method="rank"{UNIVERSAL}')
+    def cost(self, scope: Scope) -> int:
+        return scope.count
 
     def decodes(self, sink: Node) -> bool:
         return bool(self.B.is_subspace(self.L(self.S.network().in_edges(sink))))

@@ -2,12 +2,15 @@
 
 from collections import Counter
 from collections.abc import Callable
+from concurrent.futures import Executor
+from contextlib import closing
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from .._arguments import as_instance, as_integer, brief, counted
+from .._tasks import run_tasks
 from .._work import LITERAL_LIMIT, Progress, require_within
 from ..algebra.fields import as_field, field_name
 from ..errors import InputError
@@ -44,6 +47,7 @@ def sweep(
     sample: int | None = None,
     seed: int = 0,
     limit: int | None = None,
+    executor: Executor | None = None,
 ) -> Report:
     """Test a claim on every choice of local kernels, and count the outcomes.
 
@@ -57,6 +61,7 @@ def sweep(
       counts. It is on for this package's checkers. Set it for your own claim only if scaling a
       global kernel cannot change the answer.
     - ``sample`` draws that many codes, by ``seed``. A sample can refute, and never proves.
+    - ``executor``, from ``concurrent.futures``, shares out the work and changes no result.
 
     EXAMPLES::
 
@@ -82,8 +87,8 @@ def sweep(
     tasks = (range(i, min(i + _CODES_PER_TASK, runs)) for i in range(0, runs, _CODES_PER_TASK))
     counts: Counter[str] = Counter()
     firsts: dict[str, int] = {}
-    with Progress("sweep", runs) as progress:
-        for task_counts, task_firsts in map(run, tasks):
+    with Progress("sweep", runs) as progress, closing(run_tasks(run, tasks, executor)) as results:
+        for task_counts, task_firsts in results:
             counts += task_counts
             firsts = task_firsts | firsts
             progress.advance(_CODES_PER_TASK)

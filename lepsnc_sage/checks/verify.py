@@ -1,19 +1,19 @@
 """The verdict on a code or a family."""
 
+from concurrent.futures import Executor
 from typing import Any
 
 from .._arguments import as_choice, as_list, counted
-from .._work import Progress
 from ..algebra.fields import field_name
 from ..coding.code import entry_codes
 from ..errors import InputError
 from ..secure.code import SecureCode
 from ..secure.family import CodeFamily
 from .entropy import EntropyMethod
-from .method import Method, Search
+from .method import Method
 from .rank import RankMethod
 from .report import FAILED, Report, judged
-from .scope import Scope, Taps, scope_of
+from .scope import Scope, scope_of
 from .subspace import SubspaceMethod
 from .witnesses import DecodingFailure, KernelMismatch, attack
 
@@ -30,6 +30,7 @@ def verify(
     *,
     sets: Any = None,
     limit: int | None = None,
+    executor: Executor | None = None,
 ) -> Report:
     """Decide exactly whether every sink recovers the message and no wiretap set learns of it.
 
@@ -43,6 +44,7 @@ def verify(
 
     ``sets`` is ``"all"`` (every set of up to `r` edges, the default), ``"primary"``, or a
     collection of edge sets. ``limit`` raises the size above which the check is refused.
+    An ``executor`` of ``concurrent.futures`` shares out the work, and changes no result.
 
     EXAMPLES::
 
@@ -62,24 +64,16 @@ def verify(
         sets = [as_list(A, "a set of edges") for A in as_list(sets, "the edge sets")]
     name = as_choice("rank" if method is None else method, METHODS, "the method")
     jobs = [(METHODS[name](S), scope_of(S, sets, limit)) for S in members]
-    for checker, scope in jobs:
-        checker.require_feasible(scope, limit)
-    parts = [_verify_one(name, checker, scope) for checker, scope in jobs]
+    METHODS[name].require_feasible(sum(checker.cost(scope) for checker, scope in jobs), limit)
+    parts = [_verify_one(name, checker, scope, executor) for checker, scope in jobs]
     return parts[0] if isinstance(code, SecureCode) else _sum_up(code, name, parts)
 
 
-def find_leak(search: Search) -> Taps | None:
-    """Run a search, and return the leak of its earliest task that has one."""
-    with Progress("searching for a leak", search.task_count) as progress:
-        results = map(search.run, search.tasks)
-        return next((A for A in progress.over(results) if A is not None), None)
-
-
-def _verify_one(name: str, checker: Method, scope: Scope) -> Report:
+def _verify_one(name: str, checker: Method, scope: Scope, executor: Executor | None) -> Report:
     S = checker.S
     sink = [t for t in S.network().sinks() if not checker.decodes(t)][:1]
     starved = DecodingFailure(sink[0], (S.rate(), S.security_level())) if sink else None
-    tapped = find_leak(checker.search(scope))
+    tapped = checker.find_leak(scope, executor)
     leak = None if tapped is None else attack(S, tapped)
     notes = [
         f"method: {name}",

@@ -14,8 +14,8 @@ from ..network.graph import Network
 from .code import NetworkCode
 from .routes import FROM_SOURCE, Route, find_routes
 
-#: How many sets of paths are drawn for one seed.
-ROUTINGS = 6
+#: How many sets of paths are drawn for one seed. Each costs about sinks * edges of the budget.
+_ROUTINGS, _ROUTING_BUDGET = 6, 50_000
 
 _MIXING_TRIES = 300
 
@@ -57,7 +57,8 @@ class CodeBuilder:
         # Counting kernels on one fixed field makes the order the same whichever field is asked for.
         probe = as_field(next_order(len(network.sinks())))
         scored = []
-        for _ in range(ROUTINGS):
+        affordable = _ROUTING_BUDGET // (len(network.sinks()) * len(network.edges()))
+        for _ in range(max(1, min(_ROUTINGS, affordable))):
             routes = find_routes(network, dimension, rng)
             code = jaggi_sanders(network, dimension, probe, routes)
             assert code is not None

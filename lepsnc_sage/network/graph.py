@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 import networkx as nx
 
 from .._arguments import as_integer, as_list, as_name, brief, counted, listing, unknown_name
-from .._work import Progress, require_within
+from .._work import Progress, collector_paused, require_within
 from ..errors import InputError
 from . import cuts
 from .primary import PrimaryWalk, positions
@@ -199,7 +199,7 @@ class Network:
         require_within(self._primary_estimate(r), limit, LISTING_LIMIT, job)
         names = list(self._position)
         found: list[EdgeSet] = []
-        with Progress("primary sets") as progress:
+        with Progress("primary sets") as progress, collector_paused():
             for parent, last_edges in self._walk.families(r):
                 first = [names[i] for i in parent]
                 found += [frozenset((*first, names[i])) for i in positions(last_edges)]
@@ -244,6 +244,17 @@ class Network:
         require_within(self._primary_estimate(r - 1), limit, FLOW_LIMIT, job)
         with Progress("counting primary sets") as progress:
             return sum(last.bit_count() for _, last in progress.over(self._walk.families(r)))
+
+    def _primary_count_up_to(self, r: int, most: int) -> int:
+        """Return the number of primary sets or ``most``, whichever is less."""
+        if r == 0 or not self._primary_estimate(r):
+            return min(most, self._primary_estimate(r))
+        count = 0
+        for _, last_edges in self._walk.families(r):
+            count += last_edges.bit_count()
+            if count >= most:
+                return most
+        return count
 
     def _primary_stream(self, r: int) -> Iterator[tuple[Edge, ...]]:
         if r == 0:

@@ -1,15 +1,16 @@
 """Designing a family for a network."""
 
+import random
 from typing import Any
 
-from .._arguments import as_choice, as_instance
-from ..algebra.fields import next_order
-from ..coding.jaggi_sanders import multicast_code
+from .._arguments import as_choice
+from ..coding.code import NetworkCode
 from ..network.graph import Network
-from .cai_yeung import cai_yeung
+from .code import SecureCode
 from .derive import by_reduction
 from .family import CodeFamily
-from .reduction import RateReduction
+from .fast_step import choose_ell
+from .search import DesignSearch, Threat, network_of, precodings
 
 
 def secure_family(
@@ -18,6 +19,8 @@ def secure_family(
     field: Any = None,
     method: str = "algorithm1",
     seed: int = 0,
+    *,
+    limit: int | None = None,
 ) -> CodeFamily:
     r"""Return secure codes of every rate from `C_{\min} - r` to 0, with the same inner kernels.
 
@@ -26,10 +29,16 @@ def secure_family(
         sage: secure_family(networks.paper_example(), 1, field=7)
         Family of 3 codes over GF(7): rates 2 to 0 at security level 1
     """
-    as_instance(network, Network, "the network")
     as_choice(method, ["algorithm1"], "the method")
-    r = network._within_capacity(security_level, "the security level")
-    if field is None:
-        field = next_order(network.field_size_bound(r))
-    top = cai_yeung(multicast_code(network, field=field, seed=seed), network.capacity() - r)
-    return by_reduction(top, lambda S: (RateReduction(S).choose(), True))
+    r = network_of(network)._within_capacity(security_level, "the security level")
+    n = network.capacity()
+    threat = Threat(network, r)
+
+    def build(code: NetworkCode, rng: random.Random) -> CodeFamily | None:
+        for Q in precodings(code, {n - r: threat}, rng):
+            top = SecureCode(code, n - r, Q)
+            if family := by_reduction(top, lambda S: choose_ell(S, rng)):
+                return family
+        return None
+
+    return DesignSearch(network, n, [threat], seed, limit).run(field, build)

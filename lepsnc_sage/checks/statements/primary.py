@@ -9,7 +9,6 @@ from ...secure.code import SecureCode
 from ..rank import RankMethod
 from ..report import Report, judged, not_applicable
 from ..scope import every_set
-from ..verify import find_leak
 from ..witnesses import Counterexample
 
 _STATEMENT = "Primary sets suffice"
@@ -48,7 +47,7 @@ def compare_verdicts(S: SecureCode, defined: list[EdgeSet]) -> Report:
     network, r = S.network(), S.security_level()
     listed, checker, scope = network.primary_sets(r), RankMethod(S), every_set(network, r)
     on_primary = checker.first_leak([network._ordered(A) for A in listed])
-    on_all = find_leak(checker.search(scope))
+    on_all = checker.find_leak(scope)
     notes = [
         f"{sets}: {'secure' if tapped is None else 'a leak'}"
         for sets, tapped in [

@@ -19,7 +19,6 @@ from ...secure.reduction import RateReduction
 from ..rank import RankMethod
 from ..report import Report, not_applicable
 from ..scope import every_set
-from ..verify import find_leak
 from ..witnesses import Counterexample, attack
 from .primary import primary_by_definition
 
@@ -49,7 +48,7 @@ class StepFacts:
         if self.r > len(self.network.out_edges(self.network.source())):
             return f"no set of {counted(self.r, 'edge')} is regular"
         require_within(self.size(), limit, LITERAL_LIMIT, "checking this step takes {} trials")
-        tapped = find_leak(RankMethod(self.S).search(every_set(self.network, self.r)))
+        tapped = RankMethod(self.S).find_leak(every_set(self.network, self.r))
         return None if tapped is None else f"the code is not secure: {attack(self.S, tapped)}"
 
     @cached_property
@@ -133,7 +132,7 @@ class StepFacts:
             lower = self.reduction.apply(ell)
         except InputError as error:
             return Counterexample(str(error), ell)
-        tapped = find_leak(RankMethod(lower).search(every_set(self.network, self.r)))
+        tapped = RankMethod(lower).find_leak(every_set(self.network, self.r))
         if tapped is None:
             return None
         leak = attack(lower, tapped)

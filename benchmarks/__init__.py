@@ -1,0 +1,1 @@
+"""``make bench``: each job beside its baseline, measured in one run."""

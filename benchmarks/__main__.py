@@ -1,0 +1,27 @@
+"""Print the tables of docs/benchmarks.rst. Arguments pick tables by name."""
+
+import os
+import platform
+import sys
+
+import numpy
+from sage.version import version
+
+from . import designs, growth, speed
+
+TABLES = {
+    "fields": designs.fields,
+    "speed": speed.ratios,
+    "growth": growth.table,
+    "steps": designs.steps,
+}
+
+if __name__ == "__main__":
+    if unknown := set(sys.argv[1:]) - set(TABLES):
+        sys.exit(f"no table {', '.join(sorted(unknown))}; there are {', '.join(TABLES)}")
+    print(
+        f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}, "
+        f"Sage {version}, NumPy {numpy.__version__}\n"
+    )
+    for name in sys.argv[1:] or TABLES:
+        TABLES[name]()

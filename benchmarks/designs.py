@@ -1,0 +1,48 @@
+"""The fields that designs reach, and what each way of building a family costs."""
+
+from collections.abc import Iterator
+
+from lepsnc_sage import RateReduction, cai_yeung, multicast_code, networks, secure_family, verify
+from lepsnc_sage.algebra.fields import field_name, next_order
+
+from .common import load, seconds, show, timed
+
+CASES = [
+    ("att-backbone", 2, 8),
+    ("att-backbone", 3, 8),
+    ("layered-58", 3, 8),
+    ("layered-134", 3, 32),
+    ("layered-238", 3, 128),
+]
+
+
+def fields() -> None:
+    rows = []
+    for name, r, target in CASES:
+        family = secure_family(load(name), r)
+        assert verify(family)
+        bound, kernels = load(name).field_size_bound(r), len(family._top.code()._distinct)
+        rows.append((name, r, f"{bound:,}", kernels, field_name(family.field()), target))
+    header = ["network", "r", "paper's bound", "distinct kernels", "field", "target order"]
+    show("Fields, with seed 0.", header, rows)
+
+
+def step_rows() -> Iterator[tuple[object, ...]]:
+    for name, network in [
+        ("att-backbone", load("att-backbone")),
+        ("parallel(16)", networks.parallel(16)),
+    ]:
+        code = multicast_code(network, field=next_order(network.field_size_bound(2)))
+        for rate in sorted({code.dimension() - 2, code.dimension() // 2, 2}, reverse=True):
+            S = cai_yeung(code._rows(range(rate + 2)), rate)
+            R = RateReduction(S)
+            # The paper takes the code to be secure, and does not count the check that it is.
+            R._require_secure()
+            step = timed(lambda R: R.apply(R.choose()), R)[0]
+            anew = timed(cai_yeung, code._rows(range(rate + 1)), rate - 1)[0]
+            yield name, f"{rate} to {rate - 1}", seconds(step), seconds(anew), f"{anew / step:.1f}×"
+
+
+def steps() -> None:
+    title = "One step at r = 2, in the literal forms, over the first field above the bound."
+    show(title, ["network", "rates", "Algorithm 1", "a new Q", "ratio"], step_rows())

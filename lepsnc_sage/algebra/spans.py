@@ -1,0 +1,112 @@
+"""The spans of many subsets of vectors at once.
+
+The vectors are the columns of an array. A block of subsets is an array with a row of column
+numbers for each, where -1 stands for the zero vector and pads the shorter rows.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+import numpy as np
+
+from .arrays import Arithmetic, Array
+
+_FIRST_BLOCK, _LARGEST_BLOCK = 128, 4096
+
+
+def as_block(subsets: Sequence[Sequence[int]]) -> Array:
+    """Return subsets of any sizes as one block."""
+    width = max(map(len, subsets), default=0)
+    if any(len(subset) < width for subset in subsets):
+        subsets = [(*subset, *[-1] * (width - len(subset))) for subset in subsets]
+    return np.array(subsets, dtype=np.int64).reshape(len(subsets), width)
+
+
+def blocks(subsets: Iterable[Sequence[int]]) -> Iterator[Array]:
+    """Cut a stream of subsets into blocks. Small ones come first, since many runs end early."""
+    stream, size = iter(subsets), _FIRST_BLOCK
+    while block := [subset for _, subset in zip(range(size), stream)]:
+        yield as_block(block)
+        size = min(2 * size, _LARGEST_BLOCK)
+
+
+def revealed(arithmetic: Arithmetic, vectors: Array, keys: int, block: Array) -> Array:
+    """Return for each subset its rank, less the rank of its first ``keys`` coordinates."""
+    counts = np.zeros(len(block), dtype=np.int64)
+    if len(vectors):
+        for lead, alive in _eliminate(arithmetic, _gather(arithmetic, vectors, block), None):
+            counts += alive & (lead >= keys)
+    return counts
+
+
+def first_outside(
+    arithmetic: Arithmetic,
+    vectors: Array,
+    subsets: Iterable[Sequence[int]],
+    candidates: Array,
+    widened_by: Array | None = None,
+) -> int | None:
+    """Return the number of the first candidate column that is in no subset's span.
+
+    The vector ``widened_by`` joins each span that it does not make the whole space.
+    """
+    left = np.flatnonzero(candidates.astype(bool).any(axis=0))
+    for block in blocks(subsets):
+        normals = _normals(arithmetic, vectors, block, widened_by)
+        start = 0
+        while start < len(block) and len(left):
+            # Candidates die fast, so a few spans at a time save most of the products.
+            part = normals[start : start + 1 + 2**14 // len(left)]
+            start += len(part)
+            owner, row = np.nonzero(part.astype(bool).any(axis=2))
+            starts = np.flatnonzero(np.diff(owner, prepend=-1))
+            if len(starts) < len(part):  # a span with no normal is the whole space
+                return None
+            values = arithmetic.negated_product(part[owner, row], candidates[:, left])
+            left = left[np.logical_or.reduceat(values.astype(bool), starts).all(axis=0)]
+        if not len(left):
+            break
+    return int(left[0]) if len(left) else None
+
+
+def _gather(arithmetic: Arithmetic, vectors: Array, block: Array) -> Array:
+    """Return the subsets' vectors, indexed by member, coordinate and subset."""
+    padded = np.hstack([vectors, arithmetic.from_codes([[0]] * len(vectors))])
+    return np.ascontiguousarray(padded[:, block].transpose(2, 0, 1))
+
+
+def _eliminate(
+    arithmetic: Arithmetic, stack: Array, members: int | None
+) -> list[tuple[Array, Array]]:
+    """Reduce the stack, in place, by each of its first ``members`` layers in turn.
+
+    Returns for each of those its leading coordinates, and where it is not zero.
+    """
+    subset, pivots = np.arange(stack.shape[2]), []
+    for t in range(len(stack) if members is None else members):
+        support = stack[t].astype(bool)
+        lead, alive = support.argmax(axis=0), support.any(axis=0)
+        pivots.append((lead, alive))
+        if t + 1 < len(stack):
+            leading = np.where(alive, stack[t][lead, subset], arithmetic.from_codes([1]))
+            unit = arithmetic.multiply(stack[t], arithmetic.invert(leading))
+            factors = stack[t + 1 :, lead, subset][:, None, :]
+            stack[t + 1 :] = arithmetic.subtract_product(stack[t + 1 :], factors, unit)
+    return pivots
+
+
+def _normals(arithmetic: Arithmetic, vectors: Array, block: Array, extra: Array | None) -> Array:
+    """Return for each subset a square matrix whose kernel is its span."""
+    height, members = len(vectors), block.shape[1]
+    # The residues of the unit vectors modulo a span are the columns of such a matrix.
+    carried = arithmetic.from_codes(np.eye(height, dtype=np.int64))
+    if extra is not None:
+        carried = np.vstack([extra, carried])
+    layers = np.repeat(carried[:, :, None], len(block), axis=2)
+    stack = np.concatenate([_gather(arithmetic, vectors, block), layers])
+    _eliminate(arithmetic, stack, members)
+    normals = stack[-height:].copy()
+    if extra is not None:
+        _eliminate(arithmetic, stack[members:], 1)
+        proper = stack[-height:].astype(bool).any(axis=(0, 1))
+        normals = np.where(proper, stack[-height:], normals)
+    return normals.transpose(2, 1, 0)

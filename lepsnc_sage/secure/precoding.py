@@ -1,0 +1,83 @@
+"""The fast search for Q, which succeeds far below the paper's field bound.
+
+Only the code's distinct kernels constrain Q. If they are few, and above all if they are a basis,
+the key part of a Reed-Solomon code often serves. Otherwise the columns are sieved from many
+candidates, as in the Cai-Yeung construction. Each Q is checked in full before it is returned.
+"""
+
+import random
+from collections.abc import Iterator, Mapping
+
+from .._sage import Matrix, Vector, from_integer
+from ..algebra.linear import completed, from_columns, random_matrix
+from .wiretaps import Wiretaps
+
+#: For each rate at which Q must be secure, the sets that it must resist there.
+Demands = Mapping[int, Wiretaps]
+
+#: The tries of each kind on one code. The sieve gets fewer where it has next to no chance.
+_VANDERMONDE_TRIES, _SIEVE_TRIES, _HOPELESS_TRIES = 4, 8, 1
+_HOPELESS_SETS_PER_ELEMENT = 30
+
+
+def search_Q(demands: Demands, rng: random.Random) -> Iterator[Matrix]:
+    """Yield the matrices that a fixed number of tries find, each meeting all the demands."""
+    code = next(iter(demands.values())).code
+    sets = max(wiretaps.count() for wiretaps in demands.values())
+    hopeless = sets > _HOPELESS_SETS_PER_ELEMENT * code.field().order()
+    tries = [_vandermonde] * (_HOPELESS_TRIES if hopeless else _VANDERMONDE_TRIES)
+    tries += [_sieved] * (_HOPELESS_TRIES if hopeless else _SIEVE_TRIES)
+    for attempt in tries:
+        Q = attempt(demands, rng)
+        if Q is not None:
+            inverse = ~Q
+            if all(wiretaps.are_resisted(inverse, rate) for rate, wiretaps in demands.items()):
+                yield Q
+
+
+def _vandermonde(demands: Demands, rng: random.Random) -> Matrix | None:
+    """Give the i-th kernel of a basis the key part c_i (1, x_i, x_i^2, ...)."""
+    code = next(iter(demands.values())).code
+    F, n = code.field(), code.dimension()
+    q, keys = int(F.order()), n - min(demands)
+    # A field of fewer than n elements adds the point at infinity, and then repeats itself.
+    points: list[int | None] = [*range(q), None] if q < n else _distinct_codes(q, n, rng)
+    columns = []
+    for i in range(n):
+        point, c = points[i % len(points)], from_integer(F, rng.randrange(1, q))
+        if point is None:
+            columns.append([c * (j == keys - 1) for j in range(keys)])
+        else:
+            columns.append([c * from_integer(F, point) ** j for j in range(keys)])
+    key_part = from_columns(F, keys, columns) * ~completed(F, n, list(code._distinct))
+    if key_part.rank() < keys:
+        return None
+    # The lowest powers come last, so that the key rows of every higher rate are such a matrix too.
+    rows = completed(F, n, key_part.rows()).transpose()
+    return ~rows.matrix_from_rows(list(range(n - 1, -1, -1)))
+
+
+def _distinct_codes(q: int, count: int, rng: random.Random) -> list[int | None]:
+    return list(rng.sample(range(min(q, 2**62)), count))
+
+
+def _sieved(demands: Demands, rng: random.Random) -> Matrix | None:
+    """Take b_i outside every B + L_A where rate i has a demand, and at random elsewhere."""
+    code = next(iter(demands.values())).code
+    F, n = code.field(), code.dimension()
+    b: list[Vector] = []
+    for i in range(max(demands)):
+        # Work modulo the earlier columns, in the coordinates that complete them to a basis.
+        basis = completed(F, n, b)
+        if i + 1 in demands:
+            wiretaps = demands[i + 1]
+            candidates = wiretaps.candidates(n - i, rng)
+            survivor = wiretaps.first_outside((~basis)[i:], candidates)
+            if survivor is None:
+                return None
+            weights = wiretaps.arithmetic.vector(candidates[:, survivor])
+        else:
+            while not (weights := random_matrix(F, 1, n - i, rng).row(0)):
+                pass
+        b.append(basis[:, i:] * weights)
+    return completed(F, n, b)

@@ -1,0 +1,148 @@
+"""The search over fields and network codes that every design shares."""
+
+import random
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import islice
+from math import comb
+from typing import Any, TypeVar
+
+from .._arguments import as_integer, listing, seeded
+from .._sage import Field, Matrix
+from .._work import USE_UNIVERSAL, Progress, require_within
+from ..algebra.fields import as_field, ascending_fields, field_name, next_order
+from ..coding.code import NetworkCode
+from ..coding.jaggi_sanders import CodeBuilder
+from ..errors import InputError, NotFoundError
+from ..network.graph import Edge, EdgeSet, Network
+from .cai_yeung import choose_Q
+from .precoding import search_Q
+from .wiretaps import Wiretaps
+
+T = TypeVar("T")
+
+#: The default ``limit`` on the sets of distinct kernels that a design must resist.
+DESIGN_LIMIT = 5 * 10**6
+
+#: Network codes that are tried over each field.
+_CODES = 3
+
+
+@dataclass(frozen=True)
+class Threat:
+    """Any ``size`` edges or, if ``sets`` are given, any one of those."""
+
+    network: Network
+    size: int
+    sets: Sequence[EdgeSet] | None = None
+
+    def primary_sets(self) -> Iterable[Iterable[Edge]]:
+        return self.network._primary_stream(self.size) if self.sets is None else self.sets
+
+    def count_up_to(self, most: int) -> int:
+        if self.sets is None:
+            return self.network._primary_count_up_to(self.size, most)
+        return min(len(self.sets), most)
+
+    def kernel_sets(self, kernels: int) -> int:
+        return comb(kernels, min(self.size, kernels)) if self.sets is None else len(self.sets)
+
+
+def network_of(start: Any) -> Network:
+    """Return the network of a design's first argument."""
+    if isinstance(start, Network):
+        return start
+    if not isinstance(start, NetworkCode):
+        raise InputError(
+            f"a design starts from a Network or a NetworkCode, not {type(start).__name__}"
+        )
+    if not start.is_decodable():
+        raise InputError(f"the code is not decodable at {listing(start._starved_sinks)}")
+    return start.network()
+
+
+def precodings(
+    code: NetworkCode, threats: Mapping[int, Threat], rng: random.Random
+) -> Iterator[Matrix]:
+    """Yield matrices Q that resist each rate's threat. Above the bound there is at least one."""
+    yield from search_Q({rate: Wiretaps(code, t.size, t.sets) for rate, t in threats.items()}, rng)
+    q = int(code.field().order())
+    if all(threat.count_up_to(q) < q for threat in threats.values()):
+        # A column answers to the lowest rate whose message space it is in.
+        rates = (min(rate for rate in threats if rate > i) for i in range(max(threats)))
+        yield choose_Q(code, [list(map(frozenset, threats[k].primary_sets())) for k in rates])
+
+
+class DesignSearch:
+    """Tries a construction on a few codes over each field, until it succeeds."""
+
+    def __init__(
+        self,
+        start: Network | NetworkCode,
+        dimension: int,
+        threats: Iterable[Threat],
+        seed: int,
+        limit: int | None,
+    ) -> None:
+        self._own = start if isinstance(start, NetworkCode) else None
+        self._network, self._threats = network_of(start), list(threats)
+        self._seed, self._limit = as_integer(seed, "the seed", None), limit
+        self._require_feasible(dimension)  # a decodable code has at least this many kernels
+        if self._own is None:
+            self._codes = CodeBuilder(self._network, dimension, seed).codes
+        else:
+            own = self._own
+            self._codes = lambda field: iter([own._over(field)])
+
+    def run(self, field: Any, build: Callable[[NetworkCode, random.Random], T | None]) -> T:
+        """Return the first result of ``build``, over the given field or the first that serves."""
+        fields = self._ascending() if field is None else [as_field(field)]
+        with Progress("fields tried") as progress:
+            for F in progress.over(fields):
+                rng = seeded(self._seed, "design", int(F.order()))
+                for i, code in enumerate(islice(self._codes(F), _CODES)):
+                    if i == 0:
+                        self._require_feasible(len(code._distinct))
+                    if (result := build(code, rng)) is not None:
+                        return result
+        raise NotFoundError(
+            f"no secure code was found over {field_name(F)}, though one may exist; "
+            f"{self._advice()}, and with no field named the search finds a small one"
+        )
+
+    def _require_feasible(self, kernels: int) -> None:
+        size = sum(threat.kernel_sets(kernels) for threat in self._threats)
+        job = "the design would have to resist {} sets of kernels"
+        require_within(size, self._limit, DESIGN_LIMIT, job, USE_UNIVERSAL)
+
+    def _bound_up_to(self, most: int) -> int:
+        sinks = len(self._network.sinks()) if self._own is None else 0
+        return max(sinks, *(threat.count_up_to(most) for threat in self._threats))
+
+    def _ascending(self) -> Iterator[Field]:
+        if self._own is not None:
+            # The inner kernels are kept, so only extensions of their field can serve.
+            base = self._own.field()
+            yield base
+            order = int(base.order())
+            while self._bound_up_to(order) >= order:
+                order *= int(base.order())
+                yield as_field(order)
+            return
+        for field in ascending_fields():
+            order = int(field.order())
+            if (bound := self._bound_up_to(order)) < order:
+                yield as_field(next_order(bound))
+                return
+            yield field
+
+    def _advice(self) -> str:
+        # Counting more sets than this would keep the user waiting for an error message.
+        most = 2 * 10**6
+        bound = self._bound_up_to(most)
+        if bound >= most:
+            estimates = (self._network._primary_estimate(t.size) for t in self._threats)
+            bound = max(bound, *estimates)
+        if self._own is not None:
+            return f"any extension of the code's field with more than {bound:,} elements would do"
+        return f"GF({next_order(bound)}) or any larger field would do"

@@ -1,0 +1,82 @@
+"""The wiretap sets that a design must resist, as sets of a code's distinct kernels."""
+
+import random
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import combinations, product
+from math import comb
+
+import numpy as np
+
+from .._sage import Matrix, Vector
+from ..algebra.arrays import Array, arithmetic
+from ..algebra.linear import direction
+from ..algebra.scan import Scan
+from ..algebra.spans import blocks, first_outside, revealed
+from ..coding.code import NetworkCode
+from ..network.graph import Edge
+
+
+class Wiretaps:
+    """Every set of ``size`` edges or, if ``sets`` are given, only those."""
+
+    def __init__(
+        self, code: NetworkCode, size: int, sets: Iterable[Iterable[Edge]] | None = None
+    ) -> None:
+        self.code, self.size = code, size
+        self.arithmetic = arithmetic(code.field())
+        self._kernels = self.arithmetic.columns(code.dimension(), list(code._distinct))
+        self._listed: list[tuple[int, ...]] | None = None
+        if sets is not None:
+            number = {f: i for i, f in enumerate(code._distinct)}
+            of_edge = {e: number[direction(f)] for e, f in code._global.items() if f}
+            subsets = (tuple(sorted({of_edge[e] for e in A if e in of_edge})) for A in sets)
+            self._listed = list(dict.fromkeys(subsets))
+
+    def __iter__(self) -> Iterator[Sequence[int]]:
+        if self._listed is not None:
+            return iter(self._listed)
+        count = self._kernels.shape[1]
+        return combinations(range(count), min(self.size, count))
+
+    def count(self) -> int:
+        """Return the number of sets of kernels."""
+        if self._listed is not None:
+            return len(self._listed)
+        count = self._kernels.shape[1]
+        return comb(count, min(self.size, count))
+
+    def mapped(self, P: Matrix, vectors: Array) -> Array:
+        """Return P times each column, up to a sign, which changes no span."""
+        return self.arithmetic.negated_product(
+            self.arithmetic.columns(P.ncols(), P.rows()).T, vectors
+        )
+
+    def are_resisted(self, inverse: Matrix, rate: int) -> bool:
+        """Return whether the code is secure at this rate under the Q with this inverse."""
+        key_first = np.roll(self.mapped(inverse, self._kernels), -rate, axis=0)
+        keys = len(key_first) - rate
+        if self._listed is None:
+            return Scan(self.arithmetic, key_first, keys, self.size).find() is None
+        return not any(revealed(self.arithmetic, key_first, keys, b).any() for b in blocks(self))
+
+    def first_outside(
+        self, P: Matrix, candidates: Array, widened_by: Vector | None = None
+    ) -> int | None:
+        """Return the number of the first candidate that is in no P * L_A."""
+        extra = None if widened_by is None else self.arithmetic.columns(P.nrows(), [widened_by]).T
+        vectors = self.mapped(P, self._kernels)
+        return first_outside(self.arithmetic, vectors, self, candidates, extra)
+
+    def candidates(self, height: int, rng: random.Random) -> Array:
+        """Return every vector of a small space, or else a sample, with the all-ones one first.
+
+        A candidate lives through about q sets, so a larger field can afford fewer.
+        """
+        q = int(self.code.field().order())
+        count = max(32, min(1024, 2**17 // q) // self.arithmetic.slowness)
+        if q**height <= count:
+            codes = list(product(range(q), repeat=height))
+            rng.shuffle(codes)
+        else:
+            codes = [tuple(rng.randrange(q) for _ in range(height)) for _ in range(count)]
+        return self.arithmetic.from_codes([(1,) * height, *codes]).T

@@ -1,0 +1,78 @@
+import multiprocessing
+import os
+import random
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from contextlib import contextmanager
+
+import dask
+import pytest
+from dask.distributed import Client, LocalCluster
+
+from lepsnc_sage import InputError, SecureCode, WorkerError, networks, paper_code, sweep, verify
+from lepsnc_sage.algebra import scan
+from tests.support import random_code, random_invertible, with_planted_leak
+
+
+@contextmanager
+def dask_client(workers):
+    options = {"host": "127.0.0.1", "dashboard_address": None, "preload": ["lepsnc_sage"]}
+    with (
+        dask.config.set({"distributed.scheduler.allowed-failures": 0}),
+        LocalCluster(n_workers=workers, threads_per_worker=1, **options) as cluster,
+        Client(cluster) as client,
+    ):
+        yield client
+
+
+@pytest.fixture(params=["processes", "threads", "dask"])
+def executor(request):
+    if request.param == "processes":
+        with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as pool:
+            yield pool
+    elif request.param == "threads":
+        with ThreadPoolExecutor(1) as pool:
+            yield pool
+    else:
+        with dask_client(2) as client:
+            yield client.get_executor()
+
+
+def test_the_result_is_the_serial_one_and_a_death_is_an_error(executor, monkeypatch):
+    monkeypatch.setattr(scan, "_TASK", 100)
+    rng = random.Random(0)
+    code = random_code(networks.parallel(30), 2**31 - 1, 5, rng)
+    secure = SecureCode(code, 2, random_invertible(code.field(), 5, rng))
+    leaking = with_planted_leak(code, 2, ["e20", "e25", "e30"], rng)
+    for S, verdict in [(secure, True), (leaking, False)]:
+        for sets in ("all", "primary"):
+            report = verify(S, sets=sets, executor=executor)
+            assert bool(report) == verdict and report == verify(S, sets=sets)
+    for method in ("subspace", "entropy"):
+        assert verify(paper_code(), method, executor=executor) == verify(paper_code(), method)
+
+    small = networks.parallel(2), 4, 1, 1
+    for claim, options in [(lambda S: verify(S), {}), (verify, {"sample": 250})]:
+        assert sweep(claim, *small, executor=executor, **options) == sweep(claim, *small, **options)
+    with pytest.raises(ZeroDivisionError):
+        sweep(lambda S: 1 // 0, *small, executor=executor)
+
+    def die(S):
+        os._exit(1)
+
+    with pytest.raises(WorkerError, match="no verdict"):
+        sweep(die, *small, executor=executor)
+
+
+def test_a_dask_worker_that_dies_gives_an_error():
+    with dask_client(1) as client, pytest.raises(WorkerError, match="KilledWorker"):
+        [worker] = client.run(os.getpid).values()
+        pool = client.get_executor()
+        sweep(lambda S: os.kill(worker, 9), networks.parallel(1), 2, 1, 0, executor=pool)
+
+
+def test_bad_executors_and_work():
+    with pytest.raises(InputError, match="Executor"):
+        verify(paper_code(), executor=4)
+    stream = (x for x in [])
+    with ThreadPoolExecutor() as pool, pytest.raises(InputError, match="cannot be sent"):
+        sweep(lambda S: stream is None, networks.parallel(1), 2, 1, 0, executor=pool)

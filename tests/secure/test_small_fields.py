@@ -1,0 +1,78 @@
+import random
+
+import pytest
+
+from lepsnc_sage import (
+    NotFoundError,
+    RateReduction,
+    TooLargeError,
+    networks,
+    secure_family,
+    verify,
+)
+from lepsnc_sage.algebra.fields import next_order
+from lepsnc_sage.secure import search
+from lepsnc_sage.secure.fast_step import choose_ell
+from tests.support import benchmark, random_network, random_secure_code
+
+
+@pytest.mark.parametrize(
+    "name, r, most",
+    [
+        ("att-backbone", 2, 8),
+        ("att-backbone", 3, 8),
+        ("layered-58", 3, 8),
+        ("layered-134", 3, 32),
+        ("layered-238", 3, 128),
+    ],
+)
+def test_the_field_fits_in_a_byte(name, r, most):
+    family = secure_family(benchmark(name), r)
+    assert family.field().order() <= most and verify(family)
+
+
+@pytest.mark.parametrize("order", [256, 2**16, 2**31 - 1, 2**61 - 1, 2**40])
+def test_a_named_field_gets_the_same_effort(order):
+    family = secure_family(networks.att_backbone(), 3, order)
+    assert family.field().order() == order and verify(family)
+
+
+def test_the_first_field_that_serves_is_returned():
+    N = networks.combination(5, 2)
+    family = secure_family(N, 1, seed=2)
+    assert family == secure_family(N, 1, family.field(), seed=2)
+    for order in (2, 3, 4):
+        with pytest.raises(NotFoundError, match=r"GF\(11\) or any larger"):
+            secure_family(N, 1, order, seed=2)
+    assert family.field().order() == 5
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_papers_bound_is_the_fallback(seed, monkeypatch):
+    monkeypatch.setattr(search, "search_Q", lambda demands, rng: iter([]))
+    N = random_network(random.Random(seed), 5, 11)
+    for r in range(N.capacity() + 1):
+        family = secure_family(N, r)
+        assert verify(family) and family.field().order() <= next_order(N.field_size_bound(r))
+
+
+def test_the_fast_step_against_the_literal_one():
+    kinds = set()
+    for seed in range(260):
+        S = random_secure_code(seed, [2, 3, 4, 5], most_inputs=130)
+        regular = S.security_level() <= len(S.network().out_edges(S.network().source()))
+        if not (S.rate() and regular and verify(S).figures["secure"]):
+            continue
+        R, choice = RateReduction(S), choose_ell(S, random.Random(seed))
+        admissible, working = R.admissible_vectors(), R.working_vectors()
+        assert (choice is not None) == bool(working)
+        if choice:
+            assert choice[1] == bool(admissible)
+            assert choice[0] in (admissible or working)
+            kinds.add(choice[1])
+    assert kinds == {True, False}
+
+
+def test_a_request_that_is_too_large_is_refused():
+    with pytest.raises(TooLargeError, match='30,045,015 sets.*"universal"'):
+        secure_family(networks.parallel(30), 10)
