@@ -7,6 +7,8 @@ import sys
 import numpy
 from sage.version import version
 
+from lepsnc_sage import networks, secure_family
+
 from . import designs, growth, speed
 
 TABLES = {
@@ -14,6 +16,8 @@ TABLES = {
     "speed": speed.ratios,
     "growth": growth.table,
     "steps": designs.steps,
+    "methods": designs.methods,
+    "wide": designs.wide,
 }
 
 if __name__ == "__main__":
@@ -23,5 +27,6 @@ if __name__ == "__main__":
         f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}, "
         f"Sage {version}, NumPy {numpy.__version__}\n"
     )
+    secure_family(networks.butterfly(), 1)  # so that no row pays for the lazy imports
     for name in sys.argv[1:] or TABLES:
         TABLES[name]()

@@ -1,9 +1,20 @@
 """The fields that designs reach, and what each way of building a family costs."""
 
+import random
 from collections.abc import Iterator
 
-from lepsnc_sage import RateReduction, cai_yeung, multicast_code, networks, secure_family, verify
+from lepsnc_sage import (
+    CodeFamily,
+    Network,
+    RateReduction,
+    cai_yeung,
+    multicast_code,
+    networks,
+    secure_family,
+    verify,
+)
 from lepsnc_sage.algebra.fields import field_name, next_order
+from lepsnc_sage.secure.design import METHODS
 
 from .common import load, seconds, show, timed
 
@@ -46,3 +57,46 @@ def step_rows() -> Iterator[tuple[object, ...]]:
 def steps() -> None:
     title = "One step at r = 2, in the literal forms, over the first field above the bound."
     show(title, ["network", "rates", "Algorithm 1", "a new Q", "ratio"], step_rows())
+
+
+def stored_symbols(family: CodeFamily) -> int:
+    """Count the field elements that the source needs beyond the top code's kernel."""
+    if family.method() == "universal":
+        return 0
+    if family.method() == "redesign":
+        return sum(S.code().dimension() ** 2 for S in family.values() if S.rate())
+    return family._top.code().dimension() ** 2 + sum(len(step.ell) for step in family.steps())
+
+
+def methods() -> None:
+    rows = []
+    for name, r in [("att-backbone", 2), ("layered-58", 3), ("layered-134", 3), ("layered-238", 3)]:
+        for method in METHODS:
+            built, family = timed(secure_family, load(name), r, method=method)
+            checked, report = timed(verify, family)
+            assert report
+            field, stored = field_name(family.field()), stored_symbols(family)
+            rows.append((name, r, method, field, seconds(built), seconds(checked), stored))
+    header = ["network", "r", "method", "field", "design", "verify", "stored symbols"]
+    show("The four methods, with seed 0.", header, rows)
+
+
+def wide() -> None:
+    # Five sinks that each hear 30 of 50 relays: capacity 30, on 200 edges.
+    rng = random.Random(0)
+    edges: list[tuple[object, object]] = [("s", v) for v in range(50)]
+    edges += [(v, f"t{j}") for j in range(5) for v in rng.sample(range(50), 30)]
+    network = Network(edges, "s", [f"t{j}" for j in range(5)])
+    built, family = timed(secure_family, network, 10, method="universal")
+    checked, report = timed(verify, family)
+    assert report
+    row = (
+        len(edges),
+        network.capacity(),
+        field_name(family.field()),
+        seconds(built),
+        seconds(checked),
+    )
+    show(
+        "The universal method at r = 10.", ["edges", "capacity", "field", "design", "proof"], [row]
+    )

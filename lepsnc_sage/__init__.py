@@ -33,7 +33,7 @@ from .network import catalogue as networks
 from .network.graph import Network
 from .secure.cai_yeung import cai_yeung
 from .secure.code import SecureCode
-from .secure.design import secure_family
+from .secure.design import secure_against, secure_family, secure_region
 from .secure.example import paper_code
 from .secure.family import CodeFamily
 from .secure.reduction import RateReduction
@@ -61,7 +61,9 @@ __all__ = [
     "networks",
     "paper_code",
     "read_network",
+    "secure_against",
     "secure_family",
+    "secure_region",
     "smallest_field",
     "statements",
     "sweep",

@@ -30,9 +30,16 @@ def as_field(field: Any) -> Field:
 
 def field_name(field: Field) -> str:
     """Return, for example, ``GF(5)``, ``GF(256)`` or ``GF(2^30)``."""
-    if field.degree() == 1 or field.order() <= 1024:
-        return f"GF({field.order()})"
-    return f"GF({field.characteristic()}^{field.degree()})"
+    return _name(field.characteristic(), field.degree())
+
+
+def order_name(order: int) -> str:
+    """Return the name of the field of this order, without building it."""
+    return _name(*ZZ(order).is_prime_power(get_data=True))
+
+
+def _name(p: int, k: int) -> str:
+    return f"GF({p**k})" if k == 1 or p**k <= 1024 else f"GF({p}^{k})"
 
 
 @lru_cache(maxsize=256)

@@ -6,7 +6,7 @@ from itertools import chain, combinations
 from math import comb
 from typing import Any
 
-from .._arguments import as_choice, as_list, counted
+from .._arguments import as_choice, counted
 from ..network.graph import Edge, Network
 from ..secure.code import SecureCode
 
@@ -52,10 +52,10 @@ def scope_of(S: SecureCode, sets: Any, limit: int | None) -> Scope:
     """Interpret the ``sets`` argument of a check."""
     network, r = S.network(), S.security_level()
     if sets is None:
-        sets = "all"
+        sets = "all" if S.wiretap_sets() is None else S.wiretap_sets()
     if not isinstance(sets, str):
-        given = dict.fromkeys(network._ordered(A) for A in as_list(sets, "the edge sets"))
-        return Scope(network, "given", max(map(len, given), default=0), len(given), tuple(given))
+        given = network._collection(sets)
+        return Scope(network, "given", max(map(len, given), default=0), len(given), given)
     if as_choice(sets, ["all", "primary"], "sets, if it is no collection,") == "all":
         return every_set(network, r)
     # No primary set is larger than the source's out-degree, and an empty scope would prove nothing.

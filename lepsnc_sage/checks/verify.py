@@ -3,17 +3,19 @@
 from concurrent.futures import Executor
 from typing import Any
 
-from .._arguments import as_choice, as_list, counted
+from .._arguments import as_choice, counted
 from ..algebra.fields import field_name
 from ..coding.code import entry_codes
 from ..errors import InputError
+from ..network.graph import Node
 from ..secure.code import SecureCode
 from ..secure.family import CodeFamily
 from .entropy import EntropyMethod
 from .method import Method
 from .rank import RankMethod
-from .report import FAILED, Report, judged
-from .scope import Scope, scope_of
+from .report import FAILED, NOT_APPLICABLE, Report, judged, not_applicable
+from .scope import Scope, Taps, every_set, scope_of
+from .structure import structural_proof
 from .subspace import SubspaceMethod
 from .witnesses import DecodingFailure, KernelMismatch, attack
 
@@ -36,14 +38,20 @@ def verify(
 
     For a family, every member must pass, and all must have the same inner kernels.
 
-    ``method`` is one of three independent ways, and defaults to ``"rank"``:
+    ``method`` is one of three independent exhaustive checks, or a proof:
 
     - ``"subspace"`` intersects Sage's subspaces, as the paper does.
     - ``"rank"`` compares ranks of the global kernels.
     - ``"entropy"`` runs every message and key through the local kernels, and counts.
+    - ``"structure"`` proves a code of the universal method secure from its form. On any other
+      code it is not applicable.
 
-    ``sets`` is ``"all"`` (every set of up to `r` edges, the default), ``"primary"``, or a
-    collection of edge sets. ``limit`` raises the size above which the check is refused.
+    The default is ``"structure"`` where that applies, and ``"rank"`` elsewhere.
+
+    ``sets`` is ``"all"`` for every set of up to `r` edges, ``"primary"``, or a collection of edge
+    sets. It defaults to the code's own ``wiretap_sets()`` if it has any, and else to ``"all"``.
+
+    ``limit`` raises the size above which the check is refused.
     An ``executor`` of ``concurrent.futures`` shares out the work, and changes no result.
 
     EXAMPLES::
@@ -61,36 +69,71 @@ def verify(
         )
     members = [code] if isinstance(code, SecureCode) else list(code.values())
     if sets is not None and not isinstance(sets, str):
-        sets = [as_list(A, "a set of edges") for A in as_list(sets, "the edge sets")]
-    name = as_choice("rank" if method is None else method, METHODS, "the method")
-    jobs = [(METHODS[name](S), scope_of(S, sets, limit)) for S in members]
-    METHODS[name].require_feasible(sum(checker.cost(scope) for checker, scope in jobs), limit)
-    parts = [_verify_one(name, checker, scope, executor) for checker, scope in jobs]
-    return parts[0] if isinstance(code, SecureCode) else _sum_up(code, name, parts)
+        sets = code.network()._collection(sets)
+    if method is not None:
+        as_choice(method, [*METHODS, "structure"], "the method")
+    scopes = [scope_of(S, sets, limit) for S in members]
+    # Below dimension 2 every code has the structure, and enumeration is the plainer proof.
+    telling = any(S.code().dimension() > 1 for S in members)
+    parts = None
+    if method == "structure" or (method is None and telling and sets is None):
+        parts = _by_structure(members, scopes)
+        if method and parts[-1].verdict == NOT_APPLICABLE:
+            return parts[-1]
+    if parts is None or parts[-1].verdict == NOT_APPLICABLE:
+        name = method or "rank"
+        jobs = [(METHODS[name](S), scope) for S, scope in zip(members, scopes)]
+        METHODS[name].require_feasible(sum(checker.cost(scope) for checker, scope in jobs), limit)
+        parts = [_by_search(name, checker, scope, executor) for checker, scope in jobs]
+    return parts[0] if isinstance(code, SecureCode) else _sum_up(code, parts)
 
 
-def _verify_one(name: str, checker: Method, scope: Scope, executor: Executor | None) -> Report:
+def _by_structure(members: list[SecureCode], scopes: list[Scope]) -> list[Report]:
+    """Return the members' reports, up to the first that is not applicable."""
+    parts: list[Report] = []
+    for S, scope in zip(members, scopes):
+        applies, facts = structural_proof(S)
+        if scope.size > S.security_level():
+            applies, facts = False, "the proof covers no set of more than r edges"
+        if not applies:
+            return [*parts, not_applicable(f"The proof from structure, for: {S}", facts)]
+        starved = [t for t in S.code()._starved_sinks if not RankMethod(S).decodes(t)]
+        covered = every_set(S.network(), S.security_level())
+        parts.append(
+            _report(
+                S, "structure", f", a proof with no enumeration: {facts}", covered, starved, None
+            )
+        )
+    return parts
+
+
+def _by_search(name: str, checker: Method, scope: Scope, executor: Executor | None) -> Report:
     S = checker.S
-    sink = [t for t in S.network().sinks() if not checker.decodes(t)][:1]
-    starved = DecodingFailure(sink[0], (S.rate(), S.security_level())) if sink else None
-    tapped = checker.find_leak(scope, executor)
+    starved = [t for t in S.network().sinks() if not checker.decodes(t)]
+    return _report(S, name, "", scope, starved, checker.find_leak(scope, executor))
+
+
+def _report(
+    S: SecureCode, method: str, remark: str, scope: Scope, starved: list[Node], tapped: Taps | None
+) -> Report:
+    failure = DecodingFailure(starved[0], (S.rate(), S.security_level())) if starved else None
     leak = None if tapped is None else attack(S, tapped)
     notes = [
-        f"method: {name}",
-        f"decoding: {starved or 'every sink recovers the message'}",
+        f"method: {method}{remark}",
+        f"decoding: {failure or 'every sink recovers the message'}",
         f"security: a leak among {scope}\nattack: {leak}"
         if leak
         else f"security: no leak in {scope}",
     ]
     return judged(
         repr(S),
-        leak or starved,
+        leak or failure,
         notes,
-        method=name,
+        method=method,
         scope=scope.kind,
         sets=scope.count,
         secure=leak is None,
-        decodable=starved is None,
+        decodable=failure is None,
     )
 
 
@@ -108,7 +151,7 @@ def _kernel_mismatch(family: CodeFamily) -> KernelMismatch | None:
     return None
 
 
-def _sum_up(family: CodeFamily, name: str, parts: list[Report]) -> Report:
+def _sum_up(family: CodeFamily, parts: list[Report]) -> Report:
     statement = f"Family of {counted(len(family), 'code')} over {field_name(family.field())}"
     mismatch = _kernel_mismatch(family)
     failures = [part for part in parts if part.verdict == FAILED]
@@ -124,7 +167,7 @@ def _sum_up(family: CodeFamily, name: str, parts: list[Report]) -> Report:
         mismatch or (failures[0].witness if failures else None),
         notes,
         parts,
-        method=name,
+        method=parts[0].figures["method"],
         sets=sum(part.figures["sets"] for part in parts),
         secure=all(part.figures["secure"] for part in parts),
         decodable=all(part.figures["decodable"] for part in parts),

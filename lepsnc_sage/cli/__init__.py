@@ -8,7 +8,11 @@ from ..algebra.fields import field_name
 from ..checks.verify import verify
 from ..errors import LepsncError, NotFoundError
 from ..formats.read import read_network
-from ..secure.design import secure_family
+from ..secure.design import secure_family, secure_region
+
+
+def level(text: str) -> int | str:
+    return text if text == "all" else int(text)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -20,7 +24,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         command.add_argument("file")
         command.add_argument("--source")
         command.add_argument("--sink", action="append")
-    design.add_argument("--level", type=int, required=True)
+    design.add_argument("--level", type=level, required=True)
+    design.add_argument("--method")
     design.add_argument("--field", type=int)
     options = parser.parse_args(argv)
     try:
@@ -28,7 +33,12 @@ def main(argv: Sequence[str] | None = None) -> int:
         print(f"{network}\ncapacity: {network.capacity()}")
         if options.command == "info":
             return 0
-        family = secure_family(network, options.level, options.field)
+        if options.level == "all":
+            family = secure_region(network, options.field, method=options.method or "shorten")
+        else:
+            family = secure_family(
+                network, options.level, options.field, options.method or "algorithm1"
+            )
         print(f"field: {field_name(family.field())}")
         for step in family.steps():
             print(f"rate {step.rate}: ell = {step.ell}")

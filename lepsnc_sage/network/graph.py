@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterable, Iterator
 from functools import cached_property
+from itertools import groupby
 from math import comb
 from typing import Any, TypeAlias
 
@@ -206,14 +207,44 @@ class Network:
                 progress.advance(last_edges.bit_count())
         return found
 
-    def field_size_bound(self, r: int, *, limit: int | None = None) -> int:
+    def maximal_primary_cuts(self, wiretap_sets: Iterable[Iterable[Edge]]) -> list[EdgeSet]:
+        """Reduce a collection of edge sets to the primary cuts that no other one of them covers.
+
+        What a cut carries determines all that lies behind it. So a code that is secure on these
+        cuts is secure on the whole collection.
+
+        EXAMPLES::
+
+            sage: sets = [["e6", "e7"], ["e11"], ["e1"]]
+            sage: cuts = networks.paper_example().maximal_primary_cuts(sets)
+            sage: [sorted(A) for A in cuts]
+            [['e2', 'e3'], ['e1']]
+        """
+        sets = self._collection(wiretap_sets)
+        with Progress("primary cuts", len(sets)) as progress:
+            found = list(dict.fromkeys(map(self.primary_cut, progress.over(sets))))
+        # A primary cut is its own only minimum cut, so only a larger one can cover it.
+        behind: dict[EdgeSet, EdgeSet] = {}
+        for _, same_size in groupby(sorted(found, key=len, reverse=True), key=len):
+            maximal = [A for A in same_size if not any(edges >= A for edges in behind.values())]
+            behind.update((A, self._behind(A)) for A in maximal)
+        return [A for A in found if A in behind]
+
+    def field_size_bound(self, r: Any, *, limit: int | None = None) -> int:
         r"""Return `\max(|T|, |\mathcal{A}_r|)`. Every larger field has a family at level ``r``.
+
+        In place of ``r`` you can give a collection of edge sets. Its maximal primary cuts then
+        take the place of `\mathcal{A}_r`.
 
         EXAMPLES::
 
             sage: networks.att_backbone().field_size_bound(2)
             458
+            sage: networks.paper_example().field_size_bound([["e1"], ["e5"], ["e6"], ["e9"]])
+            3
         """
+        if isinstance(r, Iterable):
+            return max(len(self._sinks), len(self.maximal_primary_cuts(r)))
         r = as_integer(r, "the security level")
         return max(len(self._sinks), self._primary_count(r, limit))
 
@@ -279,6 +310,21 @@ class Network:
         """Return a set of edge names in the network's order, which no hash seed changes."""
         names = {self._edge(edge) for edge in as_list(edges, "a set of edges")}
         return tuple(sorted(names, key=self._position.__getitem__))
+
+    def _collection(self, sets: Any) -> tuple[tuple[Edge, ...], ...]:
+        """Return the distinct sets of a collection, each in the network's order."""
+        ordered = [self._ordered(A) for A in as_list(sets, "the edge sets")]
+        if isinstance(sets, set | frozenset):
+            ordered.sort(key=lambda A: [self._position[edge] for edge in A])
+        return tuple(dict.fromkeys(ordered))
+
+    def _behind(self, cut: EdgeSet) -> EdgeSet:
+        """Return the edges that the source reaches only through the cut, its own included."""
+        reached = {self._source}
+        for node, edges in self._out.items():
+            if node in reached:
+                reached.update(self._edges[self._position[e]][1] for e in edges if e not in cut)
+        return cut | {name for tail, _, name in self._edges if tail not in reached}
 
     def _set_text(self, edges: Any) -> str:
         return "{" + ", ".join(str(edge) for edge in self._ordered(edges)) + "}"

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from functools import cached_property
 from typing import Any
 
-from .._arguments import as_instance, as_integer, brief, listing, unknown_name
+from .._arguments import as_instance, as_integer, brief, counted, listing, unknown_name
 from .._sage import Element, Field, Matrix, Vector, from_integer, identity_matrix, vector
 from .._work import LITERAL_LIMIT
 from ..algebra.fields import as_element, field_name
@@ -19,7 +19,8 @@ class SecureCode:
     r"""The code `Q^{-1} \cdot \mathcal{C}`, whose input is ``rate`` message symbols, then the key.
 
     ``Q`` defaults to the identity. The security level is the number of key symbols. Nothing here
-    promises security: :func:`verify` judges it.
+    promises security: :func:`verify` judges it. A code that is meant to resist only certain edge
+    sets names them as ``wiretap_sets``.
 
     EXAMPLES::
 
@@ -32,8 +33,13 @@ class SecureCode:
         lepsnc_sage.errors.InputError: Q is singular: its rank is 1, not 2
     """
 
-    def __init__(self, code: NetworkCode, rate: int, Q: Any = None) -> None:
+    def __init__(
+        self, code: NetworkCode, rate: int, Q: Any = None, *, wiretap_sets: Any = None
+    ) -> None:
         self._code = as_instance(code, NetworkCode, "the code")
+        self._sets: tuple[tuple[Edge, ...], ...] | None = None
+        if wiretap_sets is not None:
+            self._sets = code.network()._collection(wiretap_sets)
         n = code.dimension()
         self._rate = as_integer(rate, "the rate")
         if self._rate > n:
@@ -107,6 +113,16 @@ class SecureCode:
         """
         return self._code.dimension() - self._rate
 
+    def wiretap_sets(self) -> list[EdgeSet] | None:
+        """Return the edge sets that the code is meant to resist, or ``None`` for any `r` edges.
+
+        EXAMPLES::
+
+            sage: secure_against(networks.butterfly(), [["e7"]]).wiretap_sets()
+            [frozenset({'e7'})]
+        """
+        return None if self._sets is None else list(map(frozenset, self._sets))
+
     def combined(self) -> NetworkCode:
         r"""Return `Q^{-1} \cdot \mathcal{C}`, the network code whose input is (message, key).
 
@@ -165,6 +181,12 @@ class SecureCode:
     def _combined(self) -> NetworkCode:
         return self._code if self._Q.is_one() else self._code.transform(~self._Q)
 
+    def _at_rate(self, rate: int) -> "SecureCode":
+        """Return the same code and Q, with another split into message and key."""
+        other = SecureCode(self._code, rate)
+        other._Q = self._Q
+        return other
+
     def _wiretaps(self, limit: int | None = None) -> list[EdgeSet]:
         """Return the sets on which the literal constructions have to secure the code."""
         network = self.network()
@@ -172,7 +194,8 @@ class SecureCode:
         return network.primary_sets(size, limit=LITERAL_LIMIT if limit is None else limit)
 
     def _identity(self) -> tuple[Any, ...]:
-        return self._code, self._rate, entry_codes(self._Q)
+        sets = None if self._sets is None else frozenset(self._sets)
+        return self._code, self._rate, entry_codes(self._Q), sets
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, SecureCode) and self._identity() == other._identity()
@@ -181,9 +204,19 @@ class SecureCode:
         return hash(self._identity())
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return SecureCode, (self._code, self._rate, [list(row) for row in self._Q])
+        return (
+            SecureCode,
+            (self._code, self._rate, [list(row) for row in self._Q]),
+            {"_sets": self._sets},
+        )
 
     def __repr__(self) -> str:
+        if self._sets is not None:
+            return (
+                f"Code of rate {self._rate} over {field_name(self.field())}, with "
+                f"{counted(self.security_level(), 'key symbol')} against "
+                f"{counted(len(self._sets), 'given edge set')}"
+            )
         return (
             f"Code of rate {self._rate} and security level {self.security_level()} "
             f"over {field_name(self.field())}"

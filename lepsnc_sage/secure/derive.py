@@ -1,9 +1,11 @@
 """The rules that derive a whole family from the little that its source stores."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
-from ..algebra.linear import as_vector
+from .._sage import Field, Matrix
+from ..algebra.linear import as_vector, from_columns
+from ..coding.code import NetworkCode
 from .code import SecureCode
 from .family import CodeFamily, Step
 from .reduction import RateReduction
@@ -17,8 +19,51 @@ def by_reduction(
     while (S := codes[-1]).rate():
         if (choice := choose(S)) is None:
             return None
-        ell, admissible = choice
-        ell = as_vector(S.field(), ell, S.code().dimension() - 1, "ell")
+        ell = as_vector(S.field(), choice[0], S.code().dimension() - 1, "ell")
         codes.append(RateReduction(S).apply(ell))
-        steps.append(Step(S.rate() - 1, ell, admissible))
+        steps.append(Step(S.rate() - 1, ell, choice[1]))
     return CodeFamily._built("algorithm1", codes, steps)
+
+
+def by_redesign(
+    code: NetworkCode, r: int, choose_Q: Callable[[NetworkCode], Any]
+) -> CodeFamily | None:
+    """Drop the code's inputs one by one, which is Corollary 2 with ell = 0, with a new Q each."""
+    codes = []
+    for dimension in range(code.dimension(), r - 1, -1):
+        smaller = code._rows(range(dimension))
+        if (Q := choose_Q(smaller)) is None:
+            return None
+        codes.append(SecureCode(smaller, dimension - r, Q))
+    return CodeFamily._built("redesign", codes)
+
+
+def by_shortening(code: NetworkCode, Q: Any, levels: Iterable[int]) -> CodeFamily:
+    """At each level the last inputs are the key, and spare message symbols are fixed to zero."""
+    n, codes = code.dimension(), []
+    for r in levels:
+        top = SecureCode(code, n - r, Q)
+        codes.append(top)
+        for rate in range(n - r):
+            kept = top.combined()._rows([*range(rate), *range(n - r, n)])
+            codes.append(SecureCode(kept, rate))
+    return CodeFamily._built("shorten", codes)
+
+
+def by_rank_metric(code: NetworkCode, q: int, levels: Iterable[int]) -> CodeFamily:
+    """Give the first d inputs of a code over the subfield GF(q) the d x d Moore matrix."""
+    wanted, codes = list(levels), []
+    for d in range(min(wanted), code.dimension() + 1):
+        keys_only = SecureCode(code._rows(range(d)), 0, moore_matrix(code.field(), q, d))
+        codes += [keys_only._at_rate(d - r) for r in wanted if r <= d]
+    family = CodeFamily._built("universal", codes)
+    family._subfield_order = q
+    return family
+
+
+def moore_matrix(field: Field, q: int, d: int) -> Matrix:
+    """Return the matrix whose first column is 1, z, z^2, ..., and each next its q-th power."""
+    columns = [[field.gen() ** j for j in range(d)]]
+    while len(columns) < d:
+        columns.append([x**q for x in columns[-1]])
+    return from_columns(field, d, columns[:d])

@@ -1,20 +1,25 @@
-"""Designing a family for a network."""
+"""Designing secure codes for a network."""
 
 import random
+from collections.abc import Iterable
 from typing import Any
 
-from .._arguments import as_choice
+from .._arguments import as_choice, as_integer, counted
 from ..coding.code import NetworkCode
-from ..network.graph import Network
+from ..errors import InputError
+from ..network.graph import Edge, Network
 from .code import SecureCode
-from .derive import by_reduction
+from .derive import by_redesign, by_reduction, by_shortening
 from .family import CodeFamily
 from .fast_step import choose_ell
 from .search import DesignSearch, Threat, network_of, precodings
+from .universal import universal_family
+
+METHODS = ("algorithm1", "redesign", "shorten", "universal")
 
 
 def secure_family(
-    network: Network,
+    network: Network | NetworkCode,
     security_level: int,
     field: Any = None,
     method: str = "algorithm1",
@@ -24,21 +29,137 @@ def secure_family(
 ) -> CodeFamily:
     r"""Return secure codes of every rate from `C_{\min} - r` to 0, with the same inner kernels.
 
+    With no ``field``, this tries ascending fields and takes the first that serves. The paper's
+    bound is the fallback. In place of the network you can give your own decodable
+    :class:`NetworkCode`. Its inner kernels are kept, over an extension of its field if need be.
+
+    ``method`` says how the lower rates are reached:
+
+    - ``"algorithm1"`` takes one step of the paper's Algorithm 1 for each.
+    - ``"redesign"`` chooses a new `Q` for each, which is the paper's baseline.
+    - ``"shorten"`` fixes message symbols to zero.
+    - ``"universal"`` uses a rank-metric `Q`, and looks at no wiretap set. Its ``field`` is that
+      of the symbols, and needs degree at least `C_{\min}` over a subfield.
+
     EXAMPLES::
 
-        sage: secure_family(networks.paper_example(), 1, field=7)
-        Family of 3 codes over GF(7): rates 2 to 0 at security level 1
+        sage: family = secure_family(networks.paper_example(), 1); family
+        Family of 3 codes over GF(3): rates 2 to 0 at security level 1
+        sage: secure_family(paper_code().code(), 1, method="universal")
+        Family of 3 codes over GF(125): rates 2 to 0 at security level 1
+        sage: secure_family(networks.butterfly(), 3)
+        Traceback (most recent call last):
+        ...
+        lepsnc_sage.errors.InputError: the security level 3 is above the capacity C_min = 2
     """
-    as_choice(method, ["algorithm1"], "the method")
-    r = network_of(network)._within_capacity(security_level, "the security level")
-    n = network.capacity()
-    threat = Threat(network, r)
+    as_choice(method, METHODS, "the method")
+    n = _dimension(network)
+    r = _within(network, security_level, "the security level")
+    if method == "universal":
+        return universal_family(network, n, [r], field, seed)
+    threat = Threat(network_of(network), r)
 
     def build(code: NetworkCode, rng: random.Random) -> CodeFamily | None:
-        for Q in precodings(code, {n - r: threat}, rng):
-            top = SecureCode(code, n - r, Q)
-            if family := by_reduction(top, lambda S: choose_ell(S, rng)):
+        def matrices(C: NetworkCode) -> Any:
+            return precodings(C, {C.dimension() - r: threat}, rng)
+
+        if method == "redesign":
+            return by_redesign(code, r, lambda C: next(matrices(C), None))
+        for Q in matrices(code):
+            if method == "shorten":
+                return by_shortening(code, Q, [r])
+            if family := by_reduction(SecureCode(code, n - r, Q), lambda S: choose_ell(S, rng)):
                 return family
         return None
 
     return DesignSearch(network, n, [threat], seed, limit).run(field, build)
+
+
+def secure_region(
+    network: Network | NetworkCode,
+    field: Any = None,
+    seed: int = 0,
+    *,
+    method: str = "shorten",
+    limit: int | None = None,
+) -> CodeFamily:
+    r"""Return a secure code for every `(\omega, r)` with `\omega + r \le C_{\min}`.
+
+    All have the same inner kernels, and each has dimension `\omega + r`. One `Q` serves every
+    level, and shortening gives the lower rates. This always succeeds over a field larger than
+    `|T|` and every `|\mathcal{A}_r|`. ``method`` is ``"shorten"`` or ``"universal"``, and the
+    other arguments are as for :func:`secure_family`.
+
+    EXAMPLES::
+
+        sage: region = secure_region(networks.butterfly()); region
+        Family of 6 codes over GF(3): rates 2 to 0 at security levels 0 to 2
+        sage: bool(verify(region))
+        True
+    """
+    as_choice(method, ["shorten", "universal"], "the method for the whole region")
+    n = _dimension(network)
+    if method == "universal":
+        return universal_family(network, n, range(n + 1), field, seed)
+    # At rate 0 there is nothing to hide, so the top level makes no demand.
+    threats = {n - r: Threat(network_of(network), r) for r in range(max(n, 1))}
+
+    def build(code: NetworkCode, rng: random.Random) -> CodeFamily | None:
+        Q = next(precodings(code, threats, rng), None)
+        return None if Q is None else by_shortening(code, Q, range(n + 1))
+
+    return DesignSearch(network, n, threats.values(), seed, limit).run(field, build)
+
+
+def secure_against(
+    network: Network | NetworkCode,
+    wiretap_sets: Iterable[Iterable[Edge]],
+    rate: int | None = None,
+    field: Any = None,
+    seed: int = 0,
+) -> SecureCode:
+    """Return a code that is secure against a wiretapper who picks one of the given edge sets.
+
+    The key has as many symbols as the largest minimum cut to one of the sets, and the rate
+    defaults to all that is left. Any field above ``field_size_bound(wiretap_sets)`` serves. The
+    code keeps its sets, and :func:`verify` ranges over them.
+
+    EXAMPLES::
+
+        sage: S = secure_against(networks.paper_example(), [["e5", "e6"], ["e10", "e11"]]); S
+        Code of rate 2 over GF(2), with 1 key symbol against 2 given edge sets
+        sage: bool(verify(S))
+        True
+    """
+    N, n = network_of(network), _dimension(network)
+    sets = N._collection(wiretap_sets)
+    cuts = N.maximal_primary_cuts(sets) or [frozenset()]
+    widest = max(cuts, key=len)
+    r = _within(
+        network, len(widest), f"the wiretap sets have the cut {N._set_text(widest)}, whose size"
+    )
+    omega = n - r if rate is None else as_integer(rate, "the rate")
+    if omega + r > n:
+        raise InputError(
+            f"with {counted(r, 'key symbol')} the rate is at most {n - r}, not {omega}"
+        )
+    start = network._rows(range(omega + r)) if isinstance(network, NetworkCode) else N
+    threat = Threat(N, r, cuts)
+
+    def build(code: NetworkCode, rng: random.Random) -> SecureCode | None:
+        Q = next(precodings(code, {omega: threat}, rng), None)
+        return None if Q is None else SecureCode(code, omega, Q, wiretap_sets=sets)
+
+    return DesignSearch(start, omega + r, [threat], seed, len(cuts)).run(field, build)
+
+
+def _dimension(start: Network | NetworkCode) -> int:
+    network = network_of(start)
+    return start.dimension() if isinstance(start, NetworkCode) else network.capacity()
+
+
+def _within(start: Network | NetworkCode, value: Any, what: str) -> int:
+    number = network_of(start)._within_capacity(value, what)
+    if number > _dimension(start):
+        raise InputError(f"{what} {number} is above the code's dimension {_dimension(start)}")
+    return number

@@ -1,9 +1,9 @@
 """A family of secure codes, looked up by rate and security level."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
-from .._arguments import as_instance, as_list, brief, counted, listing
+from .._arguments import as_instance, as_integer, as_list, brief, counted, listing
 from .._sage import Field, Vector
 from ..algebra.fields import field_identity, field_name
 from ..errors import InputError, MissingMemberError
@@ -56,6 +56,7 @@ class CodeFamily(Mapping[Pair, SecureCode]):
             self._members[pair] = S
         self._method: str | None = None
         self._steps: tuple[Step, ...] = ()
+        self._subfield_order: int | None = None  # of the universal method
 
     @classmethod
     def _built(
@@ -91,7 +92,7 @@ class CodeFamily(Mapping[Pair, SecureCode]):
         return self._top.field()
 
     def method(self) -> str | None:
-        """Return the method that built the family, or ``None`` if it was gathered by hand.
+        """Return the method that built the family, or ``None`` for one that is gathered or cut.
 
         EXAMPLES::
 
@@ -116,6 +117,43 @@ class CodeFamily(Mapping[Pair, SecureCode]):
             True
         """
         return list(self._steps)
+
+    def at_level(self, security_level: int) -> "CodeFamily":
+        """Return the members of one security level.
+
+        EXAMPLES::
+
+            sage: list(secure_region(networks.butterfly()).at_level(1))
+            [(1, 1), (0, 1)]
+        """
+        return self._slice("security level", security_level, lambda rate, r: r)
+
+    def at_rate(self, rate: int) -> "CodeFamily":
+        """Return the members of one rate.
+
+        EXAMPLES::
+
+            sage: list(secure_region(networks.butterfly()).at_rate(1))
+            [(1, 0), (1, 1)]
+        """
+        return self._slice("rate", rate, lambda rate, r: rate)
+
+    def at_dimension(self, dimension: int) -> "CodeFamily":
+        """Return the members whose rate and security level add up to ``dimension``.
+
+        EXAMPLES::
+
+            sage: list(secure_region(networks.butterfly()).at_dimension(2))
+            [(2, 0), (1, 1), (0, 2)]
+        """
+        return self._slice("dimension", dimension, lambda rate, r: rate + r)
+
+    def _slice(self, what: str, value: int, of_pair: Callable[[int, int], int]) -> "CodeFamily":
+        wanted = as_integer(value, f"the {what}")
+        codes = [S for pair, S in self._members.items() if of_pair(*pair) == wanted]
+        if not codes:
+            raise MissingMemberError(f"the family has no member of {what} {wanted}")
+        return self if len(codes) == len(self) else CodeFamily(codes)
 
     def __getitem__(self, pair: Pair) -> SecureCode:
         try:

@@ -101,6 +101,8 @@ class RateReduction:
         self._S = as_instance(code, SecureCode, "the code")
         if code.rate() == 0:
             raise InputError("the rate is already 0, so it cannot be reduced")
+        if code.wiretap_sets() is not None:
+            raise InputError("Algorithm 1 is for a wiretapper on any r edges, not on given sets")
         self._limit = limit
         self._F, self._n = code.field(), code.code().dimension()
         # Line 1.

@@ -45,6 +45,8 @@ class StepFacts:
         """Say why the code is not one that the paper takes a step from, if it is not."""
         if self.S.rate() == 0:
             return "the rate is 0, so there is no step to take"
+        if self.S.wiretap_sets() is not None:
+            return "the code is for given edge sets, not for any r edges"
         if self.r > len(self.network.out_edges(self.network.source())):
             return f"no set of {counted(self.r, 'edge')} is regular"
         require_within(self.size(), limit, LITERAL_LIMIT, "checking this step takes {} trials")

@@ -1,0 +1,54 @@
+"""The rank-metric construction, which looks at no wiretap set.
+
+The idea is Silva and Kschischang's (arXiv:0809.3546).
+"""
+
+from collections.abc import Iterable
+from typing import Any
+
+from .._sage import ZZ, Field
+from ..algebra.fields import as_field, field_name, order_name
+from ..coding.code import NetworkCode
+from ..coding.jaggi_sanders import CodeBuilder, multicast_code
+from ..errors import InputError, NotFoundError
+from ..network.graph import Network
+from .derive import by_rank_metric
+from .family import CodeFamily
+
+
+def universal_family(
+    start: Network | NetworkCode, n: int, levels: Iterable[int], field: Any, seed: int
+) -> CodeFamily:
+    """Build the family. ``field`` is that of the symbols, and the kernels lie in a subfield."""
+    F = None if field is None else as_field(field)
+    code = start if isinstance(start, NetworkCode) else _subfield_code(start, n, F, seed)
+    q = int(code.field().order())
+    if F is None:
+        F = code.field() if n <= 1 else as_field(q**n)
+    elif F.order() < q**n:
+        raise InputError(
+            f"the universal method needs an extension of {field_name(code.field())} of degree at "
+            f"least {n}, such as {order_name(q**n)}, and {field_name(F)} is none"
+        )
+    return by_rank_metric(code._over(F), q, levels)
+
+
+def _subfield_code(network: Network, n: int, F: Field | None, seed: int) -> NetworkCode:
+    if F is None:
+        return multicast_code(network, seed=seed)
+    p, k = int(F.characteristic()), int(F.degree())
+    if k < n:
+        raise InputError(
+            f"for the universal method the field is that of the symbols, and needs degree at least "
+            f"{n} over a subfield; {field_name(F)} is too small, so name GF({p}^{n}) or no field"
+        )
+    builder = CodeBuilder(network, n, seed)
+    for degree in ZZ(k).divisors():
+        if degree * n <= k:
+            for code in builder.codes(as_field(p**degree)):
+                return code
+    base = multicast_code(network, seed=seed).field()
+    raise NotFoundError(
+        f"no network code was found over a subfield of {field_name(F)} that is small enough; "
+        f"{order_name(base.order() ** n)} would do"
+    )

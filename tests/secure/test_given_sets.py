@@ -1,0 +1,60 @@
+import pickle
+import random
+from itertools import combinations
+
+import pytest
+
+from lepsnc_sage import InputError, networks, secure_against, verify
+from lepsnc_sage.algebra.fields import next_order
+from lepsnc_sage.secure import search
+from tests.support import edge_names, random_network, separates
+
+
+def random_case(seed):
+    rng = random.Random(seed)
+    N = random_network(rng, 5, 11)
+    return N, [rng.sample(edge_names(N), rng.randint(1, 3)) for _ in range(rng.randint(1, 6))]
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_maximal_cuts_against_the_definition(seed):
+    N, sets = random_case(seed)
+    cuts = {N.primary_cut(A) for A in sets}
+    maximal = {A for A in cuts if not any(B != A and separates(N, B, A) for B in cuts)}
+    assert set(N.maximal_primary_cuts(sets)) == maximal
+    assert N.field_size_bound(sets) == max(len(maximal), len(N.sinks()))
+
+
+def test_all_small_sets_reduce_to_the_primary_sets():
+    N = networks.paper_example()
+    sets = [A for k in range(3) for A in combinations(edge_names(N), k)]
+    assert set(N.maximal_primary_cuts(sets)) == set(N.primary_sets(2))
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_code_resists_the_sets(seed, monkeypatch):
+    N, sets = random_case(seed)
+    sets = [A for A in sets if N.min_cut(A) <= N.capacity()]
+    if seed % 2:
+        monkeypatch.setattr(search, "search_Q", lambda demands, rng: iter([]))
+    S = secure_against(N, sets)
+    assert S.rate() == N.capacity() - max(map(N.min_cut, sets), default=0)
+    assert S.field().order() <= next_order(N.field_size_bound(sets))
+    assert verify(S) and verify(S, "subspace", sets=sets)
+    assert pickle.loads(pickle.dumps(S)) == S
+
+
+def test_it_can_beat_the_smallest_field_for_any_edge():
+    S = secure_against(networks.butterfly(), [["e1"], ["e3", "e4"], ["e2"]])
+    assert S.field().order() == 2 and "3 given edge sets" in repr(verify(S))
+    assert not verify(S, sets="all")
+
+
+def test_refusals():
+    N = networks.paper_example()
+    with pytest.raises(InputError, match="{e1, e2, e3, e4}, whose size 4 is above the capacity"):
+        secure_against(N, [["e1", "e2", "e3", "e4"]])
+    with pytest.raises(InputError, match="rate is at most 2"):
+        secure_against(N, [["e1"]], rate=3)
+    with pytest.raises(InputError, match="unknown edge"):
+        secure_against(N, [["e12"]])

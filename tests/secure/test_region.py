@@ -1,0 +1,115 @@
+import random
+
+import pytest
+
+from lepsnc_sage import (
+    InputError,
+    NotFoundError,
+    TooLargeError,
+    multicast_code,
+    networks,
+    paper_code,
+    secure_family,
+    secure_region,
+    verify,
+)
+from lepsnc_sage.algebra.fields import next_order
+from lepsnc_sage.secure import search
+from lepsnc_sage.secure.design import METHODS
+from tests.support import (
+    assert_delivers,
+    benchmark,
+    on_parallel_edges,
+    random_code,
+    random_network,
+)
+
+
+def assert_covers_the_region(family, n):
+    assert set(family) == {(rate, r) for r in range(n + 1) for rate in range(n - r + 1)}
+    for (rate, r), S in family.items():
+        assert (S.rate(), S.security_level(), S.code().dimension()) == (rate, r, rate + r)
+
+
+@pytest.mark.parametrize("method", ["shorten", "universal"])
+@pytest.mark.parametrize("name", ["paper-example", "two-sinks-21", "att-backbone"])
+def test_the_region_on_the_benchmarks(name, method):
+    N = benchmark(name)
+    family = secure_region(N, method=method)
+    assert_covers_the_region(family, N.capacity())
+    assert verify(family, "rank")
+    if name == "paper-example":
+        assert verify(family, "subspace") and verify(family, "entropy")
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_the_region_on_random_networks(seed, monkeypatch):
+    rng = random.Random(seed)
+    N, field = random_network(rng, 5, 9), None
+    if seed % 2:  # the guarantee alone, with no search
+        monkeypatch.setattr(search, "search_Q", lambda demands, rng: iter([]))
+        field = next_order(max(N.field_size_bound(r) for r in range(N.capacity())))
+    family = secure_region(N, field, seed)
+    assert_covers_the_region(family, N.capacity())
+    small = family.field().order() ** N.capacity() < 3000
+    assert verify(family, "entropy" if small else "rank")
+    for S in family.values():
+        assert_delivers(S, rng)
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("seed", range(5))
+def test_every_method(method, seed):
+    rng = random.Random(seed)
+    N = random_network(rng, 5, 10)
+    for r in range(N.capacity() + 1):
+        family = secure_family(N, r, method=method, seed=seed)
+        assert family.method() == method
+        assert list(family) == [(rate, r) for rate in range(N.capacity() - r, -1, -1)]
+        assert verify(family, "rank")
+        for S in family.values():
+            assert_delivers(S, rng)
+
+
+@pytest.mark.parametrize("method", [*METHODS, "region"])
+@pytest.mark.parametrize("seed", range(6))
+def test_a_users_code_keeps_its_inner_kernels(method, seed):
+    rng = random.Random(seed)
+    N = random_network(rng, 4, 9)
+    n = max(1, N.capacity() - seed % 2)
+    while not (code := random_code(N, [2, 4, 5][seed % 3], n, rng)).is_decodable():
+        pass
+    family = secure_region(code) if method == "region" else secure_family(code, 1, method=method)
+    assert verify(family, "rank") and max(map(sum, family)) == n
+    lifted = code._over(family.field())
+    for S in family.values():
+        assert all(S.code().local_kernel(v) == lifted.local_kernel(v) for v in N.nodes() if v != 0)
+
+
+def test_a_step_outside_theorem_7_is_recorded():
+    family = secure_family(on_parallel_edges(2, [(1, 1), (0, 1)], 1).code(), 1, field=2)
+    assert [step.admissible for step in family.steps()] == [False] and verify(family)
+
+
+def test_slices():
+    region = secure_region(networks.paper_example())
+    assert list(region.at_rate(2)) == [(2, 0), (2, 1)]
+    assert list(region.at_level(2)) == [(1, 2), (0, 2)]
+    assert list(region.at_dimension(1)) == [(1, 0), (0, 1)]
+    with pytest.raises(KeyError, match="no member of rate 4"):
+        region.at_rate(4)
+
+
+def test_refusals():
+    with pytest.raises(TooLargeError, match="universal"):
+        secure_region(networks.parallel(30))
+    with pytest.raises(InputError, match="whole region must be one of"):
+        secure_region(networks.butterfly(), method="algorithm1")
+    with pytest.raises(InputError, match="not decodable at 't'"):
+        secure_region(on_parallel_edges(5, [(1, 1), (2, 2)], 1).code())
+    with pytest.raises(InputError, match="above the code's dimension 1"):
+        secure_family(multicast_code(networks.butterfly(), 1), 2)
+    with pytest.raises(InputError, match=r"GF\(7\) does not contain GF\(5\)"):
+        secure_family(paper_code().code(), 1, field=7)
+    with pytest.raises(NotFoundError, match="any extension"):
+        secure_family(multicast_code(networks.butterfly()), 1, field=2)
