@@ -28,6 +28,8 @@ from .errors import (
     TooLargeError,
     WorkerError,
 )
+from .formats.json_read import read_json
+from .formats.json_write import write_json
 from .formats.read import read_network
 from .network import catalogue as networks
 from .network.graph import Network
@@ -60,6 +62,7 @@ __all__ = [
     "multicast_code",
     "networks",
     "paper_code",
+    "read_json",
     "read_network",
     "secure_against",
     "secure_family",
@@ -69,4 +72,5 @@ __all__ = [
     "sweep",
     "true_security_level",
     "verify",
+    "write_json",
 ]

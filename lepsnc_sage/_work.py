@@ -18,7 +18,7 @@ T = TypeVar("T")
 LITERAL_LIMIT = 10**6
 
 #: What a refusal suggests where the wiretap sets are too many.
-USE_UNIVERSAL = 'design with method="universal", which needs no enumeration'
+USE_UNIVERSAL = 'design with the method "universal", which needs no enumeration'
 
 #: Seconds before a run counts as long.
 PROGRESS_DELAY = 2.0

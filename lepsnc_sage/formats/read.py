@@ -1,26 +1,107 @@
-"""Reading a network from a file."""
+"""Reading a network from a file of any supported kind."""
 
-import csv
-from pathlib import Path
+import re
+from collections.abc import Hashable
 from typing import Any
 
-from .._arguments import listing
+import networkx as nx
+
+from .._arguments import as_list, as_name, counted, listing
 from ..errors import InputError
 from ..network.graph import Network
+from ..network.links import UnitEdge, unit_edges
+from .dot import read_dot
+from .edge_list import read_edge_list
+from .files import as_path, blaming, read_text
+from .gml import read_gml
+from .graphml import read_graphml
+from .node_link import read_node_link
+from .topology import Topology
+
+#: Each reader, its suffixes, and how its text begins.
+_READERS = [
+    (read_graphml, (".graphml", ".xml"), r"\A\s*<(\?xml|graphml|!--|!DOCTYPE)"),
+    (read_node_link, (".json",), r'\A\s*\{\s*"'),
+    (read_gml, (".gml",), r"^[ \t]*graph\s*\[\s*\w+\s+[^=\s]"),
+    (read_dot, (".dot", ".gv"), r'^[ \t]*(strict\s+)?(di)?graph\b(\s+\w+|\s*"[^"]*")?\s*\{'),
+]
 
 
-def read_network(path: Any, source: Any = None, sinks: Any = None) -> Network:
-    """Read a network from a CSV file with the header ``tail,head``."""
-    try:
-        rows = [row for row in csv.reader(Path(path).read_text("utf-8-sig").splitlines()) if row]
-    except (OSError, UnicodeError, csv.Error) as error:
-        raise InputError(f"cannot read {path}: {error}") from None
-    if rows[:1] != [["tail", "head"]] or any(len(row) != 2 for row in rows):
-        raise InputError(f"{path} must have two columns under the header tail,head")
-    tails, heads = (dict.fromkeys(row[i] for row in rows[1:]) for i in (0, 1))
+def read_network(
+    path: Any,
+    source: Any = None,
+    sinks: Any = None,
+    *,
+    undirected: bool = False,
+    capacity: Any = None,
+    encoding: str | None = None,
+) -> Network:
+    r"""Read GML, GraphML, DOT, node-link JSON, or an edge list.
+
+    The source defaults to the only node with no incoming edge, and the sinks to the nodes with no
+    outgoing edge that it reaches. An undirected graph needs both named, and is then oriented.
+
+    - ``undirected`` ignores the directions in the file.
+    - ``capacity`` picks the attribute or column, by name or by number from 1, that counts a link's
+      parallel edges. It defaults to one named ``capacity``. ``False`` gives each link one edge.
+    - ``encoding`` names the code page of a file that is not in UTF-8 or UTF-16.
+
+    EXAMPLES::
+
+        sage: path = tmp_filename(ext=".csv")
+        sage: with open(path, "w") as file:
+        ....:     print("From;To;Capacity\ns;a;2\na;t;2", file=file)
+        sage: read_network(path)
+        Network of 3 nodes and 4 edges from 's' to 't'
+    """
+    file = as_path(path)
+    as_name(capacity, "the capacity column")
+    with blaming(file):
+        topology = _parse(read_text(file, encoding), file.suffix.lower(), capacity)
+        edges = unit_edges(topology.named_links(), capacity)
+        if not edges:
+            raise InputError("the file has no edges")
+        nodes = list(topology.names.values())
+        directed = topology.directed and not undirected
+        if source is not None:
+            source = topology.find(source, "source")
+        if isinstance(sinks, set | frozenset):
+            sinks = {topology.find(sink, "sink") for sink in sinks}
+        elif sinks is not None:
+            sinks = [topology.find(sink, "sink") for sink in as_list(sinks, "the sinks")]
+        if source is None or sinks is None:
+            if not directed:
+                raise InputError(
+                    f"the graph is undirected, with {counted(len(nodes), 'node')} and "
+                    f"{counted(len(edges), 'link')}, so name its source and sinks (--source, "
+                    f"--sink) among {listing(nodes)}"
+                )
+            source, sinks = _assumed_terminals(edges, source, sinks)
+        return Network._from_edges(nodes, edges, directed, source, sinks)
+
+
+def _parse(text: str, suffix: str, capacity: Any) -> Topology:
+    for reader, suffixes, _ in _READERS:
+        if suffix in suffixes:
+            return reader(text)
+    for reader, _, opening in _READERS:
+        if re.search(opening, text[:10_000], re.MULTILINE | re.IGNORECASE):
+            return reader(text)
+    return read_edge_list(text, capacity)
+
+
+def _assumed_terminals(edges: list[UnitEdge], source: Any, sinks: Any) -> tuple[Hashable, Any]:
+    graph = nx.DiGraph([(tail, head) for tail, head, _ in edges])
+    if not nx.is_directed_acyclic_graph(graph):
+        return source, sinks  # building the network will show the cycle
     if source is None:
-        starts = [node for node in tails if node not in heads]
-        if len(starts) != 1:
-            raise InputError(f"name the source; the candidates are {listing(starts)}")
+        starts = [node for node, degree in graph.in_degree() if not degree]
+        if len(starts) > 1:
+            raise InputError(f"name the source (--source): {listing(starts)} have no incoming edge")
         source = starts[0]
-    return Network(rows[1:], source, sinks or [node for node in heads if node not in tails])
+    if sinks is None:
+        reached = nx.descendants(graph, source) if source in graph else set()
+        sinks = [node for node, degree in graph.out_degree() if not degree and node in reached]
+        if not sinks:
+            raise InputError(f"no edge leaves the source {listing([source])}")
+    return source, sinks

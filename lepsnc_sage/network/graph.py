@@ -11,7 +11,7 @@ import networkx as nx
 from .._arguments import as_integer, as_list, as_name, brief, counted, listing, unknown_name
 from .._work import Progress, collector_paused, require_within
 from ..errors import InputError
-from . import cuts
+from . import cuts, links
 from .primary import PrimaryWalk, positions
 
 Node: TypeAlias = Hashable
@@ -65,7 +65,7 @@ class Network:
             self._out[tail].append(name)
             self._in[head].append(name)
 
-        self._source, self._sinks = checked_terminals(source, sinks, names)
+        self._source, self._sinks = _checked_terminals(source, sinks, names)
         start = number[self._source]
         self._reachable = {names[i] for i in nx.descendants(graph, start) | {start}}
         for sink in self._sinks:
@@ -73,6 +73,25 @@ class Network:
                 raise InputError(
                     f"the sink {brief(sink)} is unreachable from the source {brief(self._source)}"
                 )
+
+    @classmethod
+    def from_graph(
+        cls, G: Any, source: Node, sinks: Iterable[Node], *, capacity: Any = None
+    ) -> "Network":
+        """Return the network of a networkx or Sage graph. An undirected one is oriented.
+
+        An edge's attribute ``capacity`` gives that many parallel edges, and ``name`` names it.
+        The argument ``capacity`` picks another attribute: ``"label"`` for Sage's edge labels, or
+        ``False`` for none. Self-loops are dropped with a warning.
+
+        EXAMPLES::
+
+            sage: Network.from_graph(graphs.PetersenGraph(), 0, [7, 8]).capacity()
+            3
+        """
+        nodes, found, directed = links.graph_links(G)
+        edges = links.unit_edges(found, as_name(capacity, "the capacity attribute"))
+        return cls._from_edges(nodes, edges, directed, source, sinks)
 
     def edges(self) -> list[tuple[Node, Node, Edge]]:
         """Return ``(tail, head, name)`` for each edge, in the order given.
@@ -250,6 +269,19 @@ class Network:
 
     # The rest serves the package's other layers.
 
+    @classmethod
+    def _from_edges(
+        cls, nodes: list[Node], edges: list[links.UnitEdge], directed: bool, source: Any, sinks: Any
+    ) -> "Network":
+        if not directed:
+            source, sinks = _checked_terminals(source, sinks, nodes)
+            edges = links.directed_edges(nodes, edges, source, sinks)
+        return cls(edges, source, sinks, nodes)
+
+    def _undirected_cuts(self) -> list[int]:
+        sinks = [self._rank[sink] for sink in self._sinks]
+        return cuts.undirected_cuts(self._arcs, self._rank[self._source], sinks)
+
     @cached_property
     def _flow_graph(self) -> Any:
         return cuts.capacity_graph(self._arcs)
@@ -357,7 +389,7 @@ class Network:
         )
 
 
-def checked_terminals(source: Any, sinks: Any, nodes: list[Node]) -> tuple[Node, tuple[Node, ...]]:
+def _checked_terminals(source: Any, sinks: Any, nodes: list[Node]) -> tuple[Node, tuple[Node, ...]]:
     """Return the source and the distinct sinks, each spelt as in ``nodes``."""
     known = {node: node for node in nodes}
     if as_name(source, "the source") not in known:

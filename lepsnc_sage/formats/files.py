@@ -1,0 +1,126 @@
+"""Reading a file as text, and writing one so that nothing is ever half written."""
+
+import codecs
+import os
+import re
+import secrets
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+from .._arguments import brief
+from ..errors import InputError
+
+#: Limits on a file's bytes, and on how deeply its brackets or elements nest.
+SIZE_LIMIT, NESTING_LIMIT = 50 * 2**20, 100
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF8: "utf-8",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_PACKED = (b"PK\x03\x04", b"\x1f\x8b", b"\xd0\xcf\x11\xe0")
+
+
+def as_path(path: Any) -> Path:
+    """Return the path that an argument names."""
+    if not isinstance(path, str | bytes | os.PathLike) or "\0" in os.fsdecode(path):
+        raise InputError(f"the path must name a file, and {brief(path)} does not")
+    return Path(os.path.expanduser(os.fsdecode(path)))
+
+
+@contextmanager
+def blaming(path: Path) -> Iterator[None]:
+    """Put the file's name in front of any complaint about its content."""
+    try:
+        yield
+    except InputError as error:
+        error.args = (f"{path}: {error}",)
+        raise
+
+
+def read_text(path: Path, encoding: str | None = None) -> str:
+    """Return a file's text, with its byte-order mark gone and every line ending a newline."""
+    try:
+        with path.open("rb") as file:
+            data = file.read(SIZE_LIMIT + 1)
+    except OSError as error:
+        raise InputError(f"cannot read the file: {error.strerror}") from None
+    if len(data) > SIZE_LIMIT:
+        raise InputError(f"the file is above the limit of {SIZE_LIMIT // 2**20} MiB")
+    if data.startswith(_PACKED):
+        raise InputError("this is a workbook or an archive; unpack it, or save it as CSV")
+    marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
+    name = marked or encoding or _evident_encoding(data)
+    try:
+        text = data.decode(name)
+    except (LookupError, TypeError):
+        raise InputError(f"the encoding {brief(name)} is unknown") from None
+    except ValueError as error:
+        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        raise InputError(
+            f"line {line} is not in the encoding {name}; save the file as UTF-8, or name its "
+            'code page, as in encoding="cp1252" (--encoding cp1252)'
+        ) from None
+    if "\0" in text:
+        raise InputError("this is not a text file: it has zero bytes")
+    text = text.replace("\ufeff", "").rstrip("\x1a")
+    if not text.strip():
+        raise InputError("the file is empty")
+    return re.sub("\r+\n|\r", "\n", text)
+
+
+def _evident_encoding(data: bytes) -> str:
+    even, odd = data[:400:2].count(0), data[1:400:2].count(0)
+    if max(even, odd) > 4 * min(even, odd) + len(data[:400]) // 40:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    declared = re.match(rb"""\s*<\?xml[^>]{0,200}?encoding\s*=\s*["']([\w.-]+)""", data)
+    # A declaration that can be read as ASCII is not in UTF-16, whatever it says.
+    return "utf-8" if not declared or b"utf" in declared[1].lower() else declared[1].decode()
+
+
+def require_shallow(depth: int, limit: int = NESTING_LIMIT) -> None:
+    """Refuse a file that nests too deeply."""
+    if depth > limit:
+        raise InputError(f"the nesting is deeper than the limit of {limit}")
+
+
+def require_writable(path: Path) -> None:
+    """Refuse, before any work is done, a path that plainly cannot take a file."""
+    try:
+        if path.exists() and not path.is_file():
+            raise InputError(f"cannot write {path}: it is not a regular file")
+        if not Path(os.path.realpath(path)).parent.is_dir():
+            raise InputError(f"cannot write {path}: its folder does not exist")
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror}") from None
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """Yield a temporary path, which takes the place of ``path`` if the block succeeds."""
+    require_writable(path)
+    target = Path(os.path.realpath(path))
+    temporary = target.with_name(f".lepsnc-{secrets.token_hex(8)}{path.suffix.lower()[:8]}")
+    try:
+        yield temporary
+        with temporary.open("rb+") as file:
+            os.fsync(file.fileno())
+        if target.exists():
+            shutil.copymode(target, temporary)
+        os.replace(temporary, target)
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror or error}") from None
+    finally:
+        with suppress(OSError):
+            temporary.unlink()
+
+
+def write_text(path: Path, text: str) -> None:
+    """Write UTF-8 text atomically."""
+    with replacing(path) as temporary:
+        temporary.write_text(text, encoding="utf-8", errors="backslashreplace")

@@ -1,0 +1,238 @@
+"""Reading the file format of docs/reference/file-format.rst."""
+
+import re
+from collections.abc import Hashable
+from typing import Any
+
+from .._arguments import as_choice, brief, unknown_name
+from .._sage import GF, ZZ, Element, Field, from_integer
+from ..algebra.fields import as_field, field_identity, field_name
+from ..coding.code import NetworkCode
+from ..errors import InputError
+from ..network.graph import Network
+from ..network.links import EDGE_LIMIT
+from ..secure import derive
+from ..secure.code import SecureCode
+from ..secure.family import CodeFamily
+from .files import SIZE_LIMIT, as_path, blaming, read_text
+from .json_text import name_from_json, parse_json
+
+FORMAT, VERSION = "lepsnc-sage", 1
+
+#: Limits on the bits of the field's characteristic and order, and on the entries to be built.
+PRIME_BITS, ORDER_BITS, ENTRY_LIMIT = 600, 2048, 10**8
+
+#: What each method stores beside the top code's source kernel.
+_STORED = {
+    "algorithm1": "security_level Q steps",
+    "redesign": "security_level Qs",
+    "shorten": "security_levels Q",
+    "universal": "security_levels subfield_order",
+}
+
+Stored = NetworkCode | SecureCode | CodeFamily
+
+
+def read_json(path: Any) -> Any:
+    """Load a code or a family. Reading judges nothing: that is left to :func:`verify`.
+
+    EXAMPLES::
+
+        sage: path = tmp_filename(ext=".json")
+        sage: write_json(secure_family(networks.butterfly(), 1), path)
+        sage: read_json(path)
+        Family of 2 codes over GF(3): rates 1 to 0 at security level 1
+    """
+    file = as_path(path)
+    with blaming(file):
+        return from_text(read_text(file))
+
+
+def from_text(text: str) -> Stored:
+    """Return what a file's text holds."""
+    if len(text.encode(errors="backslashreplace")) > SIZE_LIMIT:
+        raise InputError(f"the file would be above the limit of {SIZE_LIMIT // 2**20} MiB")
+    document = parse_json(text)
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise InputError(f'this is not a saved code: it lacks "format": "{FORMAT}"')
+    version = _integer(document.get("version"), "the version", 1)
+    if version > VERSION:
+        raise InputError(
+            f"the file has format version {brief(version)}, and this lepsnc_sage reads up to "
+            f"version {VERSION}; upgrade to a newer release"
+        )
+    kind = "family" if "family" in document else "code"
+    _record(document, "the file", f"format version network field {kind}", "kernels")
+    reader = _Reader(_network(document["network"]), _field(document["field"]), document)
+    return reader.family(document[kind]) if kind == "family" else reader.code(document[kind])
+
+
+def _record(value: Any, what: str, required: str, optional: str = "") -> dict[str, Any]:
+    if not isinstance(value, dict):
+        raise InputError(f"{what} must be an object, not {brief(value)}")
+    known = [*required.split(), *optional.split(), "comment"]
+    for key in value:
+        if key not in known:
+            raise InputError(f"{what} has the {unknown_name('key', key, known)}")
+    for key in required.split():
+        if key not in value:
+            raise InputError(f"{what} lacks the key '{key}'")
+    return value
+
+
+def _list(value: Any, what: str) -> list[Any]:
+    if not isinstance(value, list):
+        raise InputError(f"{what} must be a list, not {brief(value)}")
+    return value
+
+
+def _integer(value: Any, what: str, least: int = 0, most: int | None = None) -> int:
+    if type(value) is not int or value < least or (most is not None and value > most):
+        bounds = f"of at least {least}" if most is None else f"from {brief(least)} to {brief(most)}"
+        raise InputError(f"{what} must be an integer {bounds}, not {brief(value)}")
+    return value
+
+
+def _names(value: Any, what: str) -> list[Hashable]:
+    return list(map(name_from_json, _list(value, what)))
+
+
+def _network(value: Any) -> Network:
+    record = _record(value, "the network", "source sinks edges", "nodes")
+    if len(_list(record["edges"], "the edges")) > EDGE_LIMIT:
+        raise InputError(f"there are more edges than the limit of {EDGE_LIMIT:,}")
+    return Network(
+        [_names(edge, "an edge") for edge in record["edges"]],
+        name_from_json(record["source"]),
+        _names(record["sinks"], "the sinks"),
+        _names(record.get("nodes", []), "the nodes"),
+    )
+
+
+def _field(value: Any) -> Field:
+    record = _record(value, "the field", "characteristic", "modulus generator")
+    p = _integer(record["characteristic"], "the characteristic", 2)
+    modulus = _list(record.get("modulus", [0, 1]), "the modulus")
+    degree = len(modulus) - 1
+    if p.bit_length() > PRIME_BITS or degree * (p - 1).bit_length() > ORDER_BITS:
+        raise InputError(
+            f"the field is above the limits: {PRIME_BITS} bits for its characteristic, "
+            f"and {ORDER_BITS} for an element"
+        )
+    if not ZZ(p).is_prime():
+        raise InputError(f"the characteristic must be a prime, not {brief(p)}")
+    coefficients = [_integer(c, "a coefficient of the modulus", 0, p - 1) for c in modulus]
+    polynomial = GF(p)["x"](coefficients)
+    if degree < 1 or coefficients[-1] != 1 or not polynomial.is_irreducible():
+        raise InputError(f"the modulus must be monic and irreducible, and {brief(modulus)} is not")
+    name = record.get("generator", f"z{degree}")
+    if not isinstance(name, str) or not re.fullmatch(r"[^\W\d_]\w{0,40}", name):
+        raise InputError(f"the generator must be a name such as 'a', not {brief(name)}")
+    if degree == 1:
+        return GF(p)
+    # GF(q) is not the same Sage field as one that only has its name and modulus.
+    if name == f"z{degree}" and field_identity(as_field(p**degree))[1] == tuple(coefficients):
+        return as_field(p**degree)
+    try:
+        return GF(p**degree, name, modulus=polynomial)
+    except ValueError as error:
+        raise InputError(f"Sage refuses the generator {brief(name)}: {error}") from None
+
+
+class _Reader:
+    """Builds codes from their records, on the file's network, field and inner kernels."""
+
+    def __init__(self, network: Network, field: Field, document: dict[str, Any]) -> None:
+        self._network, self._field, self._entries = network, field, 0
+        self._p, self._q = int(field.characteristic()), int(field.order())
+        self._kernels = self._inner_kernels(document)
+
+    def _vector(self, value: Any, what: str) -> list[Element]:
+        codes = [
+            _integer(x, f"an entry of {what}", 1 - self._p, self._q - 1) for x in _list(value, what)
+        ]
+        return [from_integer(self._field, code if code >= 0 else code + self._p) for code in codes]
+
+    def _matrix(self, value: Any, what: str) -> list[list[Element]]:
+        return [self._vector(row, f"a row of {what}") for row in _list(value, what)]
+
+    def _inner_kernels(self, record: dict[str, Any]) -> dict[Hashable, Any]:
+        kernels = {}
+        for item in _list(record.get("kernels", []), "the kernels"):
+            node = name_from_json(_record(item, "a kernel", "node matrix")["node"])
+            if node in kernels or node == self._network.source():
+                raise InputError(f"the node {brief(node)} has two kernels")
+            kernels[node] = self._matrix(item["matrix"], f"the kernel at node {brief(node)}")
+        return kernels
+
+    def _network_code(self, record: dict[str, Any], members: int) -> NetworkCode:
+        network, source = self._network, self._network.source()
+        rows = self._matrix(record["source_kernel"], "the source kernel")
+        self._entries += sum(len(network._in[v]) * len(network._out[v]) for v in network.nodes())
+        self._entries += members * len(rows) * (len(rows) + len(network._out[source]))
+        if self._entries > ENTRY_LIMIT:
+            raise InputError(f"the matrices have more entries than the limit of {ENTRY_LIMIT:,}")
+        kernels = {**self._kernels, **self._inner_kernels(record), source: rows}
+        return NetworkCode(network, self._field, kernels)
+
+    def code(self, value: Any) -> NetworkCode | SecureCode:
+        if isinstance(value, dict) and set(value) <= {"source_kernel", "comment"}:
+            return self._network_code(_record(value, "the code", "source_kernel"), 1)
+        return self._secure_code(value)
+
+    def _secure_code(self, value: Any) -> SecureCode:
+        record = _record(value, "a code", "rate source_kernel", "Q wiretap_sets kernels")
+        Q = self._matrix(record["Q"], "Q") if "Q" in record else None
+        sets = None
+        if "wiretap_sets" in record:
+            listed = _list(record["wiretap_sets"], "the wiretap sets")
+            sets = [_names(A, "a wiretap set") for A in listed]
+        rate = _integer(record["rate"], "the rate")
+        return SecureCode(self._network_code(record, 1), rate, Q, wiretap_sets=sets)
+
+    def family(self, value: Any) -> CodeFamily:
+        if not isinstance(value, dict) or "method" not in value:
+            members = _list(_record(value, "the family", "members")["members"], "the members")
+            return CodeFamily(map(self._secure_code, members))
+        method = as_choice(value["method"], _STORED, "the method")
+        record = _record(value, "the family", f"method source_kernel {_STORED[method]}")
+        n = len(_list(record["source_kernel"], "the source kernel"))
+        given = _list(record.get("security_levels", [record.get("security_level")]), "the levels")
+        levels = sorted({_integer(r, "a security level", 0, n) for r in given})
+        if not levels:
+            raise InputError("the family has no security level")
+        code = self._network_code(record, sum(n - r + 1 for r in levels))
+        if method == "shorten":
+            return derive.by_shortening(code, self._matrix(record["Q"], "Q"), levels)
+        if method == "universal":
+            return self._universal(code, record["subfield_order"], levels)
+        [r] = levels
+        key, count = ("steps", n - r) if method == "algorithm1" else ("Qs", n - r + 1)
+        if len(_list(record[key], f"'{key}'")) != count:
+            raise InputError(f"the family must have {count} '{key}', not {len(record[key])}")
+        items = iter(record[key])
+        if method == "algorithm1":
+            top = SecureCode(code, n - r, self._matrix(record["Q"], "Q"))
+            family = derive.by_reduction(top, lambda S: self._step(next(items)))
+        else:
+            family = derive.by_redesign(code, r, lambda C: self._matrix(next(items), "a Q"))
+        assert family is not None
+        return family
+
+    def _step(self, value: Any) -> tuple[list[Element], bool]:
+        record = _record(value, "a step", "ell admissible")
+        if not isinstance(record["admissible"], bool):
+            raise InputError(
+                f"'admissible' must be true or false, not {brief(record['admissible'])}"
+            )
+        return self._vector(record["ell"], "ell"), record["admissible"]
+
+    def _universal(self, code: NetworkCode, order: Any, levels: list[int]) -> CodeFamily:
+        k, n = int(self._field.degree()), code.dimension()
+        orders = [self._p**s for s in range(1, k + 1) if k % s == 0 and s * n <= k]
+        if _integer(order, "the subfield's order") not in orders:
+            raise InputError(
+                f"{field_name(self._field)} has no subfield of order {brief(order)} over which "
+                f"its degree is at least {n}"
+            )
+        return derive.by_rank_metric(code, order, levels)

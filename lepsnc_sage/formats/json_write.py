@@ -1,0 +1,115 @@
+"""Writing a code or a family in the file format of docs/reference/file-format.rst."""
+
+from typing import Any
+
+from .._sage import Field, Matrix, to_integer
+from ..algebra.fields import field_identity
+from ..coding.code import NetworkCode, entry_codes
+from ..errors import InputError
+from ..network.graph import Network
+from ..secure.code import SecureCode
+from ..secure.family import CodeFamily
+from .files import as_path, write_text
+from .json_read import FORMAT, VERSION, from_text
+from .json_text import format_json, name_to_json
+
+
+def write_json(code: NetworkCode | SecureCode | CodeFamily, path: Any) -> None:
+    """Save a code or a family. The file is replaced whole, or not at all.
+
+    It holds the inner kernels once, and the least that rebuilds each member.
+
+    EXAMPLES::
+
+        sage: path = tmp_filename(ext=".json")
+        sage: write_json(paper_code(), path)
+        sage: read_json(path) == paper_code()
+        True
+    """
+    if not isinstance(code, NetworkCode | SecureCode | CodeFamily):
+        raise InputError(f"write_json takes a code or a family, not {type(code).__name__}")
+    first = code._top if isinstance(code, CodeFamily) else code
+    shared = first.code() if isinstance(first, SecureCode) else first
+    document = {
+        "format": FORMAT,
+        "version": VERSION,
+        "network": _network(shared.network()),
+        "field": _field(shared.field()),
+        "kernels": _inner_kernels(shared, None),
+    }
+    if isinstance(code, CodeFamily):
+        document["family"] = _family(code)
+    else:
+        document["code"] = _code(code, shared)
+    text = format_json(document) + "\n"
+    from_text(text)  # what is past the reader's limits must not replace a good file
+    write_text(as_path(path), text)
+
+
+def _network(network: Network) -> dict[str, Any]:
+    record = {
+        "source": name_to_json(network.source()),
+        "sinks": list(map(name_to_json, network.sinks())),
+        "edges": list(map(name_to_json, network.edges())),
+    }
+    if lone := [v for v in network.nodes() if not network._in[v] and not network._out[v]]:
+        record["nodes"] = list(map(name_to_json, lone))
+    return record
+
+
+def _field(field: Field) -> dict[str, Any]:
+    p, modulus = field_identity(field)
+    if not modulus:
+        return {"characteristic": p}
+    return {"characteristic": p, "modulus": list(modulus), "generator": field.variable_name()}
+
+
+def _rows(M: Matrix) -> list[list[int]]:
+    return list(map(list, entry_codes(M)))
+
+
+def _inner_kernels(code: NetworkCode, shared: NetworkCode | None) -> list[dict[str, Any]]:
+    """List the inner kernels that have entries, leaving out those that ``shared`` has too."""
+    return [
+        {"node": name_to_json(node), "matrix": _rows(K)}
+        for node, K in code._kernels.items()
+        if node != code.network().source()
+        and K.nrows() * K.ncols()
+        and (shared is None or _rows(K) != _rows(shared.local_kernel(node)))
+    ]
+
+
+def _code(S: NetworkCode | SecureCode, shared: NetworkCode) -> dict[str, Any]:
+    if isinstance(S, NetworkCode):
+        return {"source_kernel": _rows(S._source_kernel)}
+    record: dict[str, Any] = {"rate": S.rate(), "source_kernel": _rows(S.code()._source_kernel)}
+    if not S.Q().is_one():
+        record["Q"] = _rows(S.Q())
+    if S._sets is not None:
+        record["wiretap_sets"] = list(map(name_to_json, S._sets))
+    if own := _inner_kernels(S.code(), shared):
+        record["kernels"] = own
+    return record
+
+
+def _family(family: CodeFamily) -> dict[str, Any]:
+    top, method = family._top, family.method()
+    if method is None:
+        return {"members": [_code(S, top.code()) for S in family.values()]}
+    record: dict[str, Any] = {"method": method, "source_kernel": _rows(top.code()._source_kernel)}
+    if method in ("algorithm1", "redesign"):
+        record["security_level"] = top.security_level()
+    else:
+        record["security_levels"] = sorted({r for _, r in family})
+    if method in ("algorithm1", "shorten"):
+        record["Q"] = _rows(top.Q())
+    if method == "algorithm1":
+        record["steps"] = [
+            {"ell": list(map(to_integer, step.ell)), "admissible": step.admissible}
+            for step in family.steps()
+        ]
+    elif method == "redesign":
+        record["Qs"] = [_rows(S.Q()) for S in family.values()]
+    elif method == "universal":
+        record["subfield_order"] = family._subfield_order
+    return record

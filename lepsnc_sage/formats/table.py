@@ -1,0 +1,104 @@
+"""Cutting delimited text into rows, as people and spreadsheets really write it."""
+
+import csv
+import re
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import chain
+
+from ..errors import InputError
+from ..network.links import EDGE_LIMIT
+
+_MARK = re.compile(r"#+|%+|//+")
+_SURE_COMMENT = re.compile(r"(#+|%+|//+)(\s|$)")
+_QUOTED_OR_REMARK = re.compile(r'("[^"]*")|\s#(?:\s.*)?$')
+_NETWORKX_ATTRIBUTES = re.compile(r"\s\{(?:'.*)?\}$")
+_PADDING = " \t\u00a0\u200b\u202f\u3000"
+
+
+@dataclass(frozen=True)
+class Row:
+    """The cells of one line. ``attributes`` are those that networkx writes in braces."""
+
+    line: int
+    cells: list[str]
+    is_comment: bool
+    attributes: dict[str, str]
+
+
+def read_table(text: str) -> list[Row]:
+    """Return the rows that are not blank. A comment's row has no comment mark."""
+    lines = unicodedata.normalize("NFC", text).split("\n")
+    if sum(1 for line in lines if line) > 2 * EDGE_LIMIT:
+        raise InputError(f"there are more rows than the limit of {EDGE_LIMIT:,} edges allows")
+    if hint := re.fullmatch(r'"?sep=(.)"?[\s,;]*', lines[0], re.IGNORECASE):
+        lines[0] = ""
+    rows = list(_rows(lines, hint[1] if hint else _delimiter(lines)))
+    # Text that starts with a mark is a name if other rows use it as one. Otherwise '#' starts a
+    # comment, and the rarer marks do so only on a line that is not shaped like the others.
+    plain = [row for row, marked in rows if not marked and not row.is_comment]
+    names = {cell for row in plain for cell in row.cells}
+    widths = {len(row.cells) for row in plain}
+    while more := {c for row, m in rows if m and row.cells[0] in names for c in row.cells} - names:
+        names |= more
+    result = []
+    for row, marked in rows:
+        first = row.cells[0]
+        if marked and first not in names and (first[0] == "#" or len(row.cells) not in widths):
+            cells = [_MARK.sub("", first, count=1).strip(), *row.cells[1:]]
+            row = Row(row.line, cells if cells[0] else cells[1:], True, {})
+        result.append(row)
+    return result
+
+
+def _delimiter(lines: list[str]) -> str:
+    """Return the first likely delimiter that most lines have, or a space for any whitespace."""
+    sample = [line.strip(_PADDING) for line in lines[:2000]]
+    sample = [line for line in sample if line.strip(",;|") and not _SURE_COMMENT.match(line)]
+    sample = [line for line in sample if line[0] != "#"] or sample
+    sample = [_NETWORKX_ATTRIBUTES.sub("", re.sub('"[^"]*"', "x", line)) for line in sample]
+    sample = [_QUOTED_OR_REMARK.sub("", line) for line in sample]
+    for delimiter in "\t;,|":
+        if sample and 2 * sum(delimiter in line for line in sample) >= len(sample):
+            # Columns that are only lined up with tabs and spaces.
+            ragged = delimiter == "\t" and len({line.count("\t") for line in sample}) > 1
+            return " " if ragged and len({len(line.split()) for line in sample}) == 1 else delimiter
+    return " "
+
+
+def _rows(lines: list[str], delimiter: str) -> Iterator[tuple[Row, bool]]:
+    """Yield each row, and whether its line starts with a comment mark."""
+    numbered = enumerate(lines, 1)
+    for number, line in numbered:
+        bare = line.strip(_PADDING)
+        marked, attributes = bool(_MARK.match(bare)), {}
+        if braces := _NETWORKX_ATTRIBUTES.search(bare):
+            attributes = dict(re.findall(r"'([^']*)': '?([^,'}]*)", braces[0]))
+            line = bare[: braces.start()]
+        if not marked:
+            line = _QUOTED_OR_REMARK.sub(lambda match: match[1] or "", line)
+        if delimiter == " ":
+            line = re.sub(f"[{_PADDING}]", " ", line).strip()
+        # A quoted cell may run on over later lines, but not from a comment.
+        onward = () if marked else (later + "\n" for _, later in numbered)
+        closed = re.sub(f'" +(?={re.escape(delimiter)}|$)', '"', line) if delimiter != " " else line
+        reader = csv.reader(
+            chain([closed + "\n"], onward),
+            delimiter=delimiter,
+            skipinitialspace=True,
+            strict=not marked,
+        )
+        try:
+            cells = [cell.strip(_PADDING + "\n") for cell in next(reader, [])]
+        except csv.Error as error:
+            raise InputError(
+                f"line {number} has a quote or a cell that is not closed: {error}"
+            ) from None
+        while cells and not cells[-1]:
+            cells.pop()
+        if cells and _SURE_COMMENT.match(bare):
+            cells[0] = _MARK.sub("", cells[0], count=1).strip()
+            yield Row(number, cells if cells[0] else cells[1:], True, {}), False
+        elif cells:
+            yield Row(number, cells, False, attributes), marked and bool(cells[0])
