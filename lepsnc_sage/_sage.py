@@ -71,6 +71,11 @@ def to_integer(element: Element) -> int:
     return sum(int(c) * p**i for i, c in enumerate(element.polynomial().list()))
 
 
+def plotting() -> Any:
+    """Return Sage's plotting names. They load matplotlib, so only a picture asks for them."""
+    return importlib.import_module("sage.plot.all")
+
+
 def prompt_names() -> dict[str, Any]:
     """Return the names that a full Sage prompt has, as far as they are installed."""
     names: dict[str, Any] = {}

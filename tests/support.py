@@ -1,6 +1,7 @@
 """Seeded inputs and brute-force references that the tests share."""
 
 import json
+import os
 import random
 from itertools import combinations, product
 from pathlib import Path
@@ -14,6 +15,7 @@ ROOT = Path(__file__).parent.parent
 BENCHMARKS = ROOT / "benchmarks" / "networks"
 BACKBONE = Path(lepsnc_sage.__file__).parent / "network" / "att-backbone.csv"
 EXPECTED = json.loads((BENCHMARKS / "expected.json").read_text())
+MUTATIONS = int(os.environ.get("LEPSNC_MUTATIONS", 150))
 SMALL_ORDERS = [2, 3, 4, 5, 7, 8, 9]
 # On both sides of each change of arithmetic. The two primes near 3 * 10^9 straddle its overflow.
 AWKWARD_ORDERS = [2, 3, 4, 9, 3**5, 2**8, 4099, 2**16, 509**2, 2**31 - 1, 3037000493, 3037000507]

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from .._arguments import brief
-from .._sage import Element, Vector
+from .._sage import Element, Graphics, Vector
 from ..algebra.linear import frozen
 from ..network.graph import Edge, EdgeSet, Node
 from ..secure.code import SecureCode
@@ -14,7 +14,7 @@ from ..secure.family import Pair
 
 @dataclass(frozen=True, repr=False)
 class Leak:
-    """An attack on the code of the given ``member``, a pair of rate and security level.
+    """An attack on a ``code``, whose rate and security level are the pair ``member``.
 
     Whatever the key, the symbols on ``edges`` weighted by ``edge_coefficients`` add up to the
     message weighted by ``message_coefficients``. No edge can be left out.
@@ -24,6 +24,11 @@ class Leak:
     edge_coefficients: dict[Edge, Element] = field(hash=False)
     message_coefficients: Vector
     member: Pair
+    code: SecureCode = field(compare=False)
+
+    def plot(self) -> Graphics:
+        """Draw the code with the tapped edges marked."""
+        return self.code.plot(self.edges)
 
     def __repr__(self) -> str:
         seen = combination((c, f"y({e})") for e, c in self.edge_coefficients.items())
@@ -91,7 +96,9 @@ def attacks(
         revealed = (kernels * weights)[: S.rate()]
         scale = ~next(c for c in revealed if c)
         used = {edge: scale * c for edge, c in zip(edges, weights) if c}
-        yield Leak(frozenset(used), used, frozen(scale * revealed), (S.rate(), S.security_level()))
+        yield Leak(
+            frozenset(used), used, frozen(scale * revealed), (S.rate(), S.security_level()), S
+        )
 
 
 def attack(S: SecureCode, tapped: Iterable[Edge], symbols: Sequence[int] | None = None) -> Leak:

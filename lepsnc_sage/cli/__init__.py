@@ -1,50 +1,40 @@
 """The ``lepsnc`` command: arguments and printing."""
 
-import argparse
+import io
+import json
+import os
 import sys
+import warnings
 from collections.abc import Sequence
 
-from ..algebra.fields import field_name
-from ..checks.verify import verify
-from ..errors import LepsncError, NotFoundError
-from ..formats.read import read_network
-from ..secure.design import secure_family, secure_region
-
-
-def level(text: str) -> int | str:
-    return text if text == "all" else int(text)
+from ..display.text import one_line
+from ..errors import InputError, LepsncError
+from . import commands
+from .arguments import parser
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Run the command, and return its exit status."""
-    parser = argparse.ArgumentParser(prog="lepsnc")
-    commands = parser.add_subparsers(dest="command", required=True)
-    info, design = commands.add_parser("info"), commands.add_parser("design")
-    for command in (info, design):
-        command.add_argument("file")
-        command.add_argument("--source")
-        command.add_argument("--sink", action="append")
-    design.add_argument("--level", type=level, required=True)
-    design.add_argument("--method")
-    design.add_argument("--field", type=int)
-    options = parser.parse_args(argv)
+    """Run the command. The status is 0, 1 if a check fails or no code is found, 2 on bad input."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        network = read_network(options.file, options.source, options.sink)
-        print(f"{network}\ncapacity: {network.capacity()}")
-        if options.command == "info":
-            return 0
-        if options.level == "all":
-            family = secure_region(network, options.field, method=options.method or "shorten")
-        else:
-            family = secure_family(
-                network, options.level, options.field, options.method or "algorithm1"
-            )
-        print(f"field: {field_name(family.field())}")
-        for step in family.steps():
-            print(f"rate {step.rate}: ell = {step.ell}")
-        report = verify(family)
-        print(report)
-        return 0 if report else 1
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *where: _complain(f"warning: {message}")
+            options = parser().parse_args(argv)
+            result = getattr(commands, options.command)(options)
+        print(json.dumps(result.facts) if options.json else "\n".join(result.lines), flush=True)
+        return result.status
     except LepsncError as error:
-        print(f"lepsnc: {error}", file=sys.stderr)
-        return 1 if isinstance(error, NotFoundError) else 2
+        _complain(error)
+        return 2 if isinstance(error, InputError) else 1
+    except KeyboardInterrupt:
+        _complain("interrupted, so there is no verdict")
+        return 130
+    except BrokenPipeError:
+        # The reader has left. Python's last flush would complain of that again.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+
+
+def _complain(message: object) -> None:
+    print(f"lepsnc: {one_line(message)}", file=sys.stderr)

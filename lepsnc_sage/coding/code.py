@@ -5,7 +5,8 @@ from functools import cached_property
 from typing import Any
 
 from .._arguments import as_instance, brief, counted
-from .._sage import Element, Field, Matrix, Vector, VectorSpace, matrix, to_integer
+from .._drawing import display
+from .._sage import Element, Field, Graphics, Matrix, Vector, VectorSpace, matrix, to_integer
 from ..algebra.fields import as_field, embedding, field_identity, field_name
 from ..algebra.linear import as_matrix, direction, from_columns, frozen
 from ..errors import InputError
@@ -133,6 +134,29 @@ class NetworkCode:
         if Q.ncols() != n:
             raise InputError(f"Q must have {counted(n, 'column')}, not {Q.ncols()}")
         return self._with_source(Q * self._source_kernel)
+
+    def plot(self, tapped: Any = None) -> Graphics:
+        """Draw the network with each edge's global kernel. Silent edges are grey.
+
+        EXAMPLES::
+
+            sage: paper_code().code().plot()
+            Graphics object consisting of ... graphics primitives
+        """
+        return display("network_picture").plot(self, tapped)
+
+    def tikz(self, tapped: Any = None) -> str:
+        """Return the picture of :meth:`plot` as TikZ.
+
+        EXAMPLES::
+
+            sage: "e9 (0,0,1)" in paper_code().code().tikz()
+            True
+        """
+        return str(display("network_picture").tikz(self, tapped))
+
+    def _latex_(self) -> str:
+        return str(display("tex").network_code(self))
 
     # The rest serves the package's other layers.
 

@@ -2,6 +2,7 @@
 
 import io
 import re
+import warnings
 from collections.abc import Mapping
 from contextlib import redirect_stdout
 from typing import Any
@@ -12,8 +13,8 @@ from ..network.links import EDGE_LIMIT, Link
 from .files import require_shallow
 from .topology import Topology
 
-#: pydot is slow, and its time multiplies with each level of braces.
-SIZE_LIMIT, NESTING_LIMIT = 2**20, 8
+#: pydot is slow, and its time doubles with each level of braces. So does the size, as counted here.
+SIZE_LIMIT, NESTING_LIMIT = 2**20, 10
 
 _QUOTED = r'"(?:[^"\\]|\\.)*+"'
 _STRING_OR_COMMENT = re.compile(rf"{_QUOTED}|//[^\n]*|#[^\n]*|/\*.*?(?:\*/|\Z)", re.DOTALL)
@@ -21,16 +22,11 @@ _STRING_OR_COMMENT = re.compile(rf"{_QUOTED}|//[^\n]*|#[^\n]*|/\*.*?(?:\*/|\Z)",
 
 def read_dot(text: str) -> Topology:
     """Return the one graph of a DOT file."""
-    if len(text) > SIZE_LIMIT:
-        raise InputError("the file is above the limit of 1 MiB for DOT; other formats allow more")
-    depth = 0
-    for brace in re.findall("[{}]", _STRING_OR_COMMENT.sub("", text)):
-        depth += 1 if brace == "{" else -1
-        require_shallow(depth, NESTING_LIMIT)
-    import pydot  # building its grammar takes a moment
+    _check_braces(text)
+    # pydot prints its errors and returns nothing. It also warns of its own use of pyparsing.
+    with redirect_stdout(io.StringIO()) as complaint, warnings.catch_warnings(action="ignore"):
+        import pydot  # building its grammar takes a moment
 
-    # pydot prints its errors, and returns nothing.
-    with redirect_stdout(io.StringIO()) as complaint:
         try:
             graphs = pydot.graph_from_dot_data(text)
         except Exception as error:  # its own code fails on some malformed input
@@ -38,8 +34,6 @@ def read_dot(text: str) -> Topology:
     if not graphs:
         place = re.findall(r"line:(\d+)", complaint.getvalue())
         raise InputError("this is not valid DOT" + "".join(f", at line {n}" for n in place[-1:]))
-    if len(graphs) > 1:
-        raise InputError(f"a DOT file must hold one graph, and this one has {len(graphs)}")
     topology = Topology(graphs[0].get_type().lower() == "digraph")
     _walk(graphs[0].obj_dict, {}, topology)
     if graphs[0].obj_dict.get("strict"):
@@ -51,6 +45,20 @@ def read_dot(text: str) -> Topology:
             first.attributes.update(link.attributes)  # type: ignore[attr-defined]
         topology.links = list(merged.values())
     return topology
+
+
+def _check_braces(text: str) -> None:
+    depth, size = 0, len(text)
+    pieces = re.findall("[{}]|[^{}]+", _STRING_OR_COMMENT.sub("", text).strip("; \t\n"))
+    for place, piece in enumerate(pieces, 1):
+        depth += (piece == "{") - (piece == "}")
+        require_shallow(depth, NESTING_LIMIT)
+        # pydot would pass over the rest in silence.
+        if piece == "}" and depth <= 0 and place < len(pieces):
+            raise InputError("a DOT file must hold one graph, and this one goes on after its end")
+        size += len(piece) * (2 ** max(0, depth - 1) - 1)
+    if size > SIZE_LIMIT:
+        raise InputError("the file is above the limit of 1 MiB for DOT; other formats allow more")
 
 
 def _walk(graph: Mapping[str, Any], inherited: dict[str, str], topology: Topology) -> list[str]:

@@ -103,7 +103,9 @@ def _end_columns(row: Row, capacity: Any) -> tuple[int, int] | None:
 
 def _is_header(row: Row, ends: tuple[int, int], above: list[Row], body: list[Row]) -> bool:
     nodes = {later.cells[i] for later in body for i in ends if i < len(later.cells)}
-    if any(len(title.cells) > 1 and nodes & set(title.cells[:2]) for title in above):
+    # Rows above it that are linked to the rest are edges, not titles.
+    earlier = {cell for title in above if len(title.cells) > 1 for cell in title.cells[:2]}
+    if earlier & nodes or earlier >= set(row.cells):
         return False
     words = {_word(row.cells[i]) for i in ends}
     used = sum(row.cells[i] in nodes for i in ends)
@@ -129,7 +131,7 @@ def _without_header(data: list[Row]) -> tuple[None, tuple[int, int], list[Row]]:
     first = body[0].cells[margin : margin + 2]
     if len(body) > 1 and len(first) == 2 and all(uses[cell] == 1 for cell in first):
         raise InputError(
-            f"line {body[0].line} has {listing(body[0].cells)}, which no other line mentions, so it "
-            "may be a title or a header; start the file with the header tail,head to settle it"
+            f"line {body[0].line} has {listing(body[0].cells)}, which no other line mentions, so "
+            "it may be a title or a header; start the file with the header tail,head to settle it"
         )
     return None, (margin, margin + 1), body

@@ -23,7 +23,7 @@ _READERS = [
     (read_graphml, (".graphml", ".xml"), r"\A\s*<(\?xml|graphml|!--|!DOCTYPE)"),
     (read_node_link, (".json",), r'\A\s*\{\s*"'),
     (read_gml, (".gml",), r"^[ \t]*graph\s*\[\s*\w+\s+[^=\s]"),
-    (read_dot, (".dot", ".gv"), r'^[ \t]*(strict\s+)?(di)?graph\b(\s+\w+|\s*"[^"]*")?\s*\{'),
+    (read_dot, (".dot", ".gv"), r'(^|\*/)[ \t]*(strict\s+)?(di)?graph\b(\s+\w+|\s*"[^"]*")?\s*\{'),
 ]
 
 

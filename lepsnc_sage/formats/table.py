@@ -37,16 +37,19 @@ def read_table(text: str) -> list[Row]:
     rows = list(_rows(lines, hint[1] if hint else _delimiter(lines)))
     # Text that starts with a mark is a name if other rows use it as one. Otherwise '#' starts a
     # comment, and the rarer marks do so only on a line that is not shaped like the others.
-    plain = [row for row, marked in rows if not marked and not row.is_comment]
+    widths = {len(row.cells) for row, marked in rows if not marked and not row.is_comment}
+
+    def shaped(row: Row) -> bool:
+        return row.cells[0][0] != "#" and (len(row.cells) in widths or not widths)
+
+    plain = [row for row, marked in rows if not row.is_comment and (not marked or shaped(row))]
     names = {cell for row in plain for cell in row.cells}
-    widths = {len(row.cells) for row in plain}
     while more := {c for row, m in rows if m and row.cells[0] in names for c in row.cells} - names:
         names |= more
     result = []
     for row, marked in rows:
-        first = row.cells[0]
-        if marked and first not in names and (first[0] == "#" or len(row.cells) not in widths):
-            cells = [_MARK.sub("", first, count=1).strip(), *row.cells[1:]]
+        if marked and row.cells[0] not in names:
+            cells = [_MARK.sub("", row.cells[0], count=1).strip(), *row.cells[1:]]
             row = Row(row.line, cells if cells[0] else cells[1:], True, {})
         result.append(row)
     return result

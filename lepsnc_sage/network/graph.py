@@ -9,6 +9,8 @@ from typing import Any, TypeAlias
 import networkx as nx
 
 from .._arguments import as_integer, as_list, as_name, brief, counted, listing, unknown_name
+from .._drawing import display
+from .._sage import Graphics
 from .._work import Progress, collector_paused, require_within
 from ..errors import InputError
 from . import cuts, links
@@ -266,6 +268,29 @@ class Network:
             return max(len(self._sinks), len(self.maximal_primary_cuts(r)))
         r = as_integer(r, "the security level")
         return max(len(self._sinks), self._primary_count(r, limit))
+
+    def plot(self, tapped: Any = None) -> Graphics:
+        """Draw the network in layers. ``tapped`` marks some edges, or those of a leak.
+
+        EXAMPLES::
+
+            sage: networks.butterfly().plot(tapped=["e7"])
+            Graphics object consisting of ... graphics primitives
+        """
+        return display("network_picture").plot(self, tapped)
+
+    def tikz(self, tapped: Any = None) -> str:
+        r"""Return the picture of :meth:`plot` as TikZ. ``latex(N)`` gives the same.
+
+        EXAMPLES::
+
+            sage: print(networks.butterfly().tikz())
+            \begin{tikzpicture}...\end{tikzpicture}
+        """
+        return str(display("network_picture").tikz(self, tapped))
+
+    def _latex_(self) -> str:
+        return self.tikz()
 
     # The rest serves the package's other layers.
 

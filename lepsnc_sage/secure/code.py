@@ -6,7 +6,8 @@ from functools import cached_property
 from typing import Any
 
 from .._arguments import as_instance, as_integer, brief, counted, listing, unknown_name
-from .._sage import Element, Field, Matrix, Vector, from_integer, identity_matrix, vector
+from .._drawing import display
+from .._sage import Element, Field, Graphics, Matrix, Vector, from_integer, identity_matrix, vector
 from .._work import LITERAL_LIMIT
 from ..algebra.fields import as_element, field_name
 from ..algebra.linear import as_matrix, as_vector, frozen
@@ -174,6 +175,30 @@ class SecureCode:
         except ValueError:
             raise InputError(f"the sink {brief(sink)} cannot decode this code") from None
         return heard * decoder
+
+    def plot(self, tapped: Any = None) -> Graphics:
+        """Draw the kernels of :meth:`combined`. ``tapped`` marks some edges, or those of a leak.
+
+        EXAMPLES::
+
+            sage: S = SecureCode(multicast_code(networks.butterfly()), 1)
+            sage: S.plot(verify(S).witness)
+            Graphics object consisting of ... graphics primitives
+        """
+        return self._combined.plot(tapped)
+
+    def tikz(self, tapped: Any = None) -> str:
+        r"""Return the picture of :meth:`plot` as TikZ.
+
+        EXAMPLES::
+
+            sage: r"\draw[->, tapped]" in paper_code().tikz(["e1"])
+            True
+        """
+        return self._combined.tikz(tapped)
+
+    def _latex_(self) -> str:
+        return str(display("tex").secure_code(self))
 
     # The rest serves the package's other layers.
 

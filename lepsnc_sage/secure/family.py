@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 from .._arguments import as_instance, as_integer, as_list, brief, counted, listing
-from .._sage import Field, Vector
+from .._drawing import display
+from .._sage import Field, Graphics, Vector
 from ..algebra.fields import field_identity, field_name
 from ..errors import InputError, MissingMemberError
 from ..network.graph import Network
@@ -147,6 +148,19 @@ class CodeFamily(Mapping[Pair, SecureCode]):
             [(2, 0), (1, 1), (0, 2)]
         """
         return self._slice("dimension", dimension, lambda rate, r: rate + r)
+
+    def plot(self) -> Graphics:
+        """Draw the region of feasible rates and levels, with the members marked.
+
+        EXAMPLES::
+
+            sage: secure_family(networks.paper_example(), 1).plot()
+            Graphics object consisting of ... graphics primitives
+        """
+        return display("grids").region(self)
+
+    def _latex_(self) -> str:
+        return str(display("tex").family(self))
 
     def _slice(self, what: str, value: int, of_pair: Callable[[int, int], int]) -> "CodeFamily":
         wanted = as_integer(value, f"the {what}")

@@ -11,7 +11,8 @@ from functools import cached_property
 from typing import Any
 
 from .._arguments import as_instance
-from .._sage import Element, Matrix, Subspace, Vector, identity_matrix, vector
+from .._drawing import display
+from .._sage import Element, Graphics, Matrix, Subspace, Vector, identity_matrix, vector
 from .._work import LITERAL_LIMIT, Progress, require_within
 from ..algebra.avoid import avoid_subspaces, search_space
 from ..algebra.fields import as_element, elements, field_name, next_order
@@ -34,6 +35,10 @@ class ForbiddenSet:
 
     def __init__(self, basis: Matrix, last_coordinates: Vector) -> None:
         self._basis, self._last = basis, last_coordinates
+
+    def coefficients(self, h: Vector) -> Vector:
+        """Line 5: the alpha_i and beta_e that expand h in the basis."""
+        return self._basis.solve_right(h) if len(h) else h
 
     def theta(self, h: Vector) -> Element:
         """Lines 5 and 6: expand h in the basis, and combine the last coordinates alike."""
@@ -323,7 +328,7 @@ class RateReduction:
         """
         F, n, omega = self._F, self._n, self._S.rate()
         ell = as_vector(F, ell, n - 1, "ell")
-        I_ell = from_columns(F, n - 1, [*identity_matrix(F, n - 1).columns(), ell])
+        I_ell = self._I_ell(ell)
         # Line 9.
         code = self._S.code().transform(I_ell)
         # Line 10, with the kept columns in front, where the paper assumes they are.
@@ -335,6 +340,46 @@ class RateReduction:
             raise InputError(f"ell = {ell} makes the kept b_i dependent, so it gives no code")
         # Line 12.
         return SecureCode(code, omega - 1, Q_ell.matrix_from_columns(columns))
+
+    def _I_ell(self, ell: Vector) -> Matrix:
+        units = identity_matrix(self._F, self._n - 1).columns()
+        return from_columns(self._F, self._n - 1, [*units, ell])
+
+    def explain(self, h: Any = None, theta: Any = None) -> None:
+        """Print Algorithm 1 line by line, with the values of this step.
+
+        EXAMPLES::
+
+            sage: RateReduction(paper_code()).explain(h=(0, 1), theta=3)
+            Reduction from rate 2 to rate 1 at security level 1 over GF(5)
+               1  keep 1 of the shortened message columns: b_1 = (1, 0)
+            ...
+               8  ell = theta * h = (0, 3)
+            ...
+        """
+        print(display("explain").explain(self, h, theta))
+
+    def latex(self, h: Any = None, theta: Any = None) -> str:
+        r"""Return the step as LaTeX. ``latex(R)`` gives the one with the default choices.
+
+        EXAMPLES::
+
+            sage: r"\ell = \theta h = (0, 3)" in RateReduction(paper_code()).latex((0, 1), 3)
+            True
+        """
+        return str(display("tex").reduction(self, h, theta))
+
+    _latex_ = latex
+
+    def plot(self) -> Graphics:
+        r"""For `n - 1 = 2`, draw the plane of `\ell`, coloured by what forbids each point.
+
+        EXAMPLES::
+
+            sage: RateReduction(paper_code()).plot()
+            Graphics object consisting of ... graphics primitives
+        """
+        return display("grids").plane(self)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return RateReduction, (self._S,), {"_limit": self._limit}

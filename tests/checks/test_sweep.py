@@ -1,4 +1,5 @@
 import random
+import sys
 from itertools import product
 
 import pytest
@@ -84,7 +85,7 @@ def test_an_interrupt_leaves_nothing_behind():
 
 def test_progress_shows_on_a_terminal_only(monkeypatch, capsys):
     monkeypatch.setattr("lepsnc_sage._work.PROGRESS_DELAY", 0)
-    monkeypatch.delitem(__import__("sys").modules, "ipykernel", raising=False)
+    monkeypatch.delitem(sys.modules, "ipykernel", raising=False)
     sweep(verify, RELAY, 2, 1, 1)
     assert capsys.readouterr().err == ""
     monkeypatch.setattr("sys.stderr.isatty", lambda: True)

@@ -1,3 +1,4 @@
+import json
 import subprocess
 import sys
 
@@ -34,8 +35,64 @@ def test_design_on_the_backbone():
         (["design", PAPER, "--level", 2, "--field", 2], 1, "would do"),
         (["info", PAPER, "--sink", "t3"], 2, "unknown sink"),
         (["info", "no-such-file.csv"], 2, "no-such-file.csv"),
+        (["design", PAPER], 2, "--level"),
+        (["design", PAPER, "--level", "-1"], 2, "whole number or 'all'"),
+        (["design", PAPER, "--level", 1, "--field", "x"], 2, "prime power"),
+        (["design", PAPER, "--level", "all", "--method", "redesign"], 2, "whole region"),
+        (["design", PAPER, "--level", 1, "--limit", 1], 2, "universal"),
+        (["design", PAPER, "--level", 1, "--output", PAPER], 2, "named twice"),
+        (["design", PAPER, "--level", 1, "--output", "no/such/f.json"], 2, "folder"),
+        (["info", PAPER, "--plot", "p.sobj"], 2, ".png"),
+        (["verify", PAPER], 2, "not valid JSON"),
+        ([], 2, "required"),
     ],
 )
 def test_an_error_is_one_line(lepsnc, arguments, status, cause):
     code, _, error = lepsnc(*arguments)
     assert code == status and cause in error and error.count("\n") == 1
+
+
+def test_info(lepsnc):
+    status, printed, _ = lepsnc("info", PAPER)
+    assert status == 0 and "source: s (assumed" in printed and "sinks: t1, t2 (assumed" in printed
+    assert "t1: minimum cut 3, undirected bound 3" in printed and "level 1: rates 2 to 0" in printed
+    facts = json.loads(lepsnc("info", BACKBONE, *DALLAS, "--json")[1])
+    assert facts["assumed"] == [] and [cut["undirected"] for cut in facts["cuts"]] == [9, 8, 7]
+
+
+@pytest.mark.parametrize(
+    "options, members",
+    [
+        (["--level", "all"], 10),
+        (["--level", "all", "--method", "universal"], 10),
+        (["--level", 1, "--method", "shorten", "--field", "2^8"], 3),
+        (["--level", 1, "--method", "redesign", "--seed", 4], 3),
+    ],
+)
+def test_design_for_scripts(lepsnc, tmp_path, options, members):
+    picture = tmp_path / "p.svg"
+    status, printed, _ = lepsnc("design", PAPER, *options, "--json", "--plot", picture)
+    facts = json.loads(printed)
+    assert (status, facts["verdict"], len(facts["members"])) == (0, "verified", members)
+    assert "<svg" in picture.read_text() and list(tmp_path.iterdir()) == [picture]
+
+
+def test_a_file_that_is_edited_to_leak_fails(lepsnc, tmp_path):
+    path, picture = tmp_path / "f.json", tmp_path / "p.tex"
+    status, printed, _ = lepsnc("design", BACKBONE, *DALLAS, "--level", 2, "--output", path)
+    assert status == 0 and "q > 458" in printed and lepsnc("verify", path)[0] == 0
+    assert lepsnc("verify", path, "--method", "structure")[0] == 2
+    document = json.loads(path.read_text())
+    for row, of_Q in zip(document["family"]["source_kernel"], document["family"]["Q"]):
+        row[0] = of_Q[0]
+    path.write_text(json.dumps(document))
+    status, printed, _ = lepsnc("verify", path, "--plot", picture)
+    assert status == 1 and "attack: tap e1; then y(e1) = m1" in printed
+    assert r"\draw[->, tapped]" in picture.read_text()
+    assert json.loads(lepsnc("verify", path, "--json")[1])["witness"]["edges"] == ["e1"]
+
+
+def test_a_warning_is_one_line(lepsnc, tmp_path):
+    (tmp_path / "n.txt").write_text("s t\nt t\n")
+    status, _, error = lepsnc("info", tmp_path / "n.txt")
+    assert (status, error) == (0, "lepsnc: warning: dropped 1 self-loop, at 't'\n")

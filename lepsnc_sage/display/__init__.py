@@ -1,0 +1,1 @@
+"""Pictures, LaTeX and worked output. Nothing here does mathematics."""

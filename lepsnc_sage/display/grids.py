@@ -1,0 +1,94 @@
+"""Pictures on a grid: the region of rates and levels, and the plane of ell."""
+
+from collections.abc import Mapping, Sequence
+
+from .._sage import Graphics
+from ..algebra.fields import elements, field_name
+from ..algebra.linear import all_vectors
+from ..errors import InputError
+from ..secure.family import CodeFamily
+from ..secure.reduction import RateReduction
+from .canvas import BLUE, GREEN, GREY, ORANGE, SKY, Canvas
+from .text import one_line, width_in_ems
+
+_LARGEST_PLANE = 64
+_PALE = "#E4E4E4"
+
+Cell = tuple[int, int]
+
+
+def region(family: CodeFamily) -> Graphics:
+    """Draw the pairs with rate + level <= C_min, and mark the family's members."""
+    n = family.network().capacity()
+    cells = {(rate, r): _PALE for r in range(n + 1) for rate in range(n - r + 1)}
+    cells.update(dict.fromkeys(family, BLUE))
+    legend = {BLUE: f"member, over {field_name(family.field())}", _PALE: "feasible, not a member"}
+    ticks = [str(i) for i in range(max(map(max, cells)) + 1)]
+    return _grid(cells, {}, ticks, ("rate ω", "security level r"), legend)
+
+
+def plane(R: RateReduction) -> Graphics:
+    """Draw every ell of a step with n - 1 = 2, coloured by what forbids it."""
+    if R._n != 3:
+        raise InputError(f"the plane of ell needs n - 1 = 2, and here n - 1 = {R._n - 1}")
+    if R._F.order() > _LARGEST_PLANE:
+        raise InputError(f"the plane of ell is drawn for fields of up to {_LARGEST_PLANE} elements")
+    place = {x: i for i, x in enumerate(elements(R._F))}
+    dependent, independent = R._partition
+    working = set(R.working_vectors())
+    cells, notes = {}, {}
+    for ell in all_vectors(R._F, 2):
+        by_3 = [A for A, B_plus_L in dependent.items() if ell in B_plus_L]
+        by_4 = [A for A, K in independent.items() if ell in K]
+        cell = place[ell[0]], place[ell[1]]
+        cells[cell] = GREY if by_3 and by_4 else ORANGE if by_3 else SKY if by_4 else GREEN
+        if sets := by_3 + by_4:
+            first = one_line(R._S.network()._set_text(sets[0]))
+            notes[cell] = first + f" +{len(sets) - 1}" * (len(sets) > 1) + " *" * (ell in working)
+    legend = {
+        GREEN: "admissible",
+        ORANGE: "in B + L_A (Lemma 3)",
+        SKY: "in K_A (Lemma 4)",
+        GREY: "forbidden by both",
+    }
+    if len(place) > 11:  # names would make the picture too large to take in
+        notes = {cell: "*" for cell, note in notes.items() if note.endswith(" *")}
+    remarks = ["+k: k more sets forbid it"] if any(" +" in note for note in notes.values()) else []
+    remarks += ["*: forbidden, and yet it works"] * any(
+        note.endswith("*") for note in notes.values()
+    )
+    ticks = [str(x).replace(" ", "") for x in place]
+    return _grid(cells, notes, ticks, ("ℓ₁", "ℓ₂"), legend, remarks)
+
+
+def _grid(
+    cells: Mapping[Cell, str],
+    notes: Mapping[Cell, str],
+    ticks: Sequence[str],
+    axes: tuple[str, str],
+    legend: Mapping[str, str],
+    remarks: Sequence[str] = (),
+) -> Graphics:
+    tick_width = 9 * max(map(width_in_ems, ticks))
+    upright = tick_width > 20  # long names of elements stand on end under their columns
+    wide = max([26.0, *(8 * width_in_ems(note) + 8 for note in notes.values())])
+    tall, left, bottom = 26, tick_width + 32, (tick_width if upright else 10) + 30
+    key = [(colour, text) for colour, text in legend.items() if colour in cells.values()]
+    key += [("white", remark) for remark in remarks]
+    right, top = left + wide * len(ticks), bottom + max(tall * len(ticks), 18 * len(key), 50)
+    canvas = Canvas(right + 40 + 9 * max(width_in_ems(text) for _, text in key), top + 8)
+    for (i, j), colour in cells.items():
+        x, y = left + wide * (i + 0.5), bottom + tall * (j + 0.5)
+        canvas.box(x, y, wide - 2, tall - 2, colour)
+        if (i, j) in notes:
+            canvas.text(notes[i, j], x, y, 8)
+    for i, tick in enumerate(ticks):
+        below = {"rotation": "vertical" if upright else "horizontal", "vertical_alignment": "top"}
+        canvas.text(tick, left + wide * (i + 0.5), bottom - 4, 9, "black", **below)
+        canvas.text(tick, left - 4, bottom + tall * (i + 0.5), horizontal_alignment="right")
+    canvas.text(axes[0], (left + right) / 2, 10, 10)
+    canvas.text(axes[1], 10, bottom + tall * len(ticks) / 2, 10, rotation="vertical")
+    for i, (colour, text) in enumerate(key):
+        canvas.box(right + 20, top - 9 - 18 * i, 12, 12, colour)
+        canvas.text(text, right + 31, top - 9 - 18 * i, horizontal_alignment="left")
+    return canvas.finished()

@@ -1,0 +1,46 @@
+"""Users' names as text: in pictures and in LaTeX, no character is a command."""
+
+import unicodedata
+from collections.abc import Iterable
+from typing import Any
+
+_TEX = {character: "\\" + character for character in "#$%&_{}"} | {
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    '"': r"\texttt{\char34}",
+}
+
+
+def one_line(name: Any) -> str:
+    """Return a name with its line breaks and other control characters spelt out."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(name))
+
+
+def plot_text(text: str) -> str:
+    """Keep matplotlib from reading mathematics into the text."""
+    return text.replace("$", r"\$")
+
+
+def tex_text(name: Any) -> str:
+    """Return a name for LaTeX's text mode."""
+    return "".join(_TEX.get(c, c) for c in one_line(name)).replace("--", "-{}-")
+
+
+def vector_text(v: Iterable[Any]) -> str:
+    """Return a vector without spaces."""
+    return "(" + ",".join(str(x).replace(" ", "") for x in v) + ")"
+
+
+def width_in_ems(text: str) -> float:
+    """Bound from above the width of a text in DejaVu Sans, which is wider than LaTeX's font."""
+
+    def width(c: str) -> float:
+        if c in "mwMW@%#&+=<>^~" or unicodedata.east_asian_width(c) in "WF" or not c.isascii():
+            return 1.0
+        return 0.4 if c in " ,.:;'()[]ijlftI|\\/-" else 0.79 if c.isupper() else 0.64
+
+    return sum(map(width, text))

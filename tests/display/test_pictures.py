@@ -1,0 +1,108 @@
+import shutil
+import subprocess
+from itertools import combinations
+
+import pytest
+
+from lepsnc_sage import (
+    InputError,
+    Network,
+    RateReduction,
+    SecureCode,
+    multicast_code,
+    networks,
+    paper_code,
+    secure_family,
+    secure_region,
+    verify,
+)
+from lepsnc_sage._sage import latex
+from tests.support import no_theta_case
+
+ODD = ["$s_1$", r"a%b\input{x}", r"\$\frac", "WWW&{t}#~^<\n>"]
+
+
+def odd_family():
+    edges = [(ODD[0], ODD[1], name) for name in ODD] + [(ODD[1], ODD[2])] * 3
+    return secure_family(Network(edges + [(ODD[2], ODD[3])] * 3, ODD[0], ODD[3:]), 1, 8)
+
+
+def drawn_texts(picture, path):
+    """Render the picture as Sage saves it, and return each text with its box."""
+    from matplotlib.figure import Figure
+
+    seen, savefig = [], Figure.savefig
+
+    def spy(figure, *arguments, **options):
+        figure.canvas.draw()
+        seen.extend((t.get_text(), t.get_window_extent()) for t in figure.axes[0].texts)
+        savefig(figure, *arguments, **options)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Figure, "savefig", spy)
+        picture.save(str(path))
+    return seen
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        networks.att_backbone,
+        paper_code,
+        lambda: secure_family(networks.att_backbone(), 2, 8)[4, 2],
+        lambda: verify(SecureCode(multicast_code(networks.butterfly()), 1)).witness,
+        lambda: secure_region(networks.parallel(11), 11),
+        lambda: RateReduction(paper_code()),
+        lambda: RateReduction(secure_family(networks.paper_example(), 1, 16)[2, 1]),
+        lambda: odd_family()[2, 1],
+    ],
+)
+def test_no_two_labels_overlap(make, tmp_path):
+    texts = drawn_texts(make().plot(), tmp_path / "p.png")
+    assert len(texts) > 10
+    assert not [(a, b) for (a, box), (b, other) in combinations(texts, 2) if box.overlaps(other)]
+
+
+def test_names_stay_text(tmp_path):
+    texts = [text for text, _ in drawn_texts(odd_family().network().plot(), tmp_path / "p.svg")]
+    assert r"\$s_1\$" in texts and r"WWW&{t}#~^<\n>" in texts
+
+
+def test_only_the_tapped_edges_are_marked():
+    S = paper_code()
+    picture = S.tikz(verify(S, sets=[["e1", "e4", "e9"]]).witness)
+    marked = [line for line in picture.split("\n") if line.startswith(r"\node[tapped")]
+    assert len(marked) == 2 and "{e1 (0,1,1)}" in marked[0]
+
+
+def test_the_plane_needs_two_dimensions():
+    with pytest.raises(InputError, match="n - 1 = 1"):
+        RateReduction(secure_family(networks.butterfly(), 1)[1, 1]).plot()
+
+
+def test_explain(capsys):
+    RateReduction(paper_code()).explain((0, 1), 3)
+    RateReduction(no_theta_case()).explain((0, 1))
+    RateReduction(secure_family(networks.butterfly(), 0)[1, 0]).explain()
+    printed = capsys.readouterr().out
+    for part in (
+        "{e4}: (alpha, beta) = (0, 1), theta_A = 2",
+        "[4 3 1 2]",
+        "theta = 0 is admissible",
+    ):
+        assert part in printed
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
+def test_the_latex_compiles(tmp_path):
+    odd, backbone = odd_family(), secure_family(networks.att_backbone(), 2)
+    things = [paper_code(), paper_code().code(), odd, odd[2, 1], backbone, odd.network()]
+    things += [RateReduction(S) for S in (paper_code(), odd[2, 1], backbone[4, 2])]
+    things += [secure_region(networks.butterfly()), secure_family(networks.parallel(12), 0)]
+    body = [f"\\[ {latex(thing)} \\]" for thing in things]
+    body += [odd[2, 1].tikz([ODD[0]]), backbone[4, 2].tikz(), backbone.network().tikz()]
+    preamble = r"\documentclass{article}\usepackage{amsmath,amssymb,tikz}\begin{document}"
+    (tmp_path / "t.tex").write_text("\n\n".join([preamble, *body, r"\end{document}"]))
+    command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "t.tex"]
+    result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, errors="replace")
+    assert result.returncode == 0, result.stdout[-2000:]
