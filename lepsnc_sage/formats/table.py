@@ -2,19 +2,19 @@
 
 import csv
 import re
-import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import chain
 
 from ..errors import InputError
 from ..network.links import EDGE_LIMIT
+from .topology import normalised
 
 _MARK = re.compile(r"#+|%+|//+")
 _SURE_COMMENT = re.compile(r"(#+|%+|//+)(\s|$)")
 _QUOTED_OR_REMARK = re.compile(r'("[^"]*")|\s#(?:\s.*)?$')
 _NETWORKX_ATTRIBUTES = re.compile(r"\s\{(?:'.*)?\}$")
-_PADDING = " \t\u00a0\u200b\u202f\u3000"
+_PADDING = " \t\u3000"
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,7 @@ class Row:
 
 def read_table(text: str) -> list[Row]:
     """Return the rows that are not blank. A comment's row has no comment mark."""
-    lines = unicodedata.normalize("NFC", text).split("\n")
+    lines = normalised(text).split("\n")
     if sum(1 for line in lines if line) > 2 * EDGE_LIMIT:
         raise InputError(f"there are more rows than the limit of {EDGE_LIMIT:,} edges allows")
     if hint := re.fullmatch(r'"?sep=(.)"?[\s,;]*', lines[0], re.IGNORECASE):

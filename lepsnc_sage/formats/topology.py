@@ -70,5 +70,10 @@ class Topology:
         raise unknown_name(what, wanted, self.names.values())
 
 
+def normalised(text: str) -> str:
+    """Remove the differences in spelling that nobody can see."""
+    return unicodedata.normalize("NFC", text).translate({0xA0: " ", 0x202F: " ", 0x200B: None})
+
+
 def _tidy(name: Any) -> Any:
-    return unicodedata.normalize("NFC", name).strip() if isinstance(name, str) else name
+    return normalised(name).strip() if isinstance(name, str) else name

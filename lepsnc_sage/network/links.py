@@ -4,6 +4,7 @@ import re
 import warnings
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from decimal import Decimal
 from typing import Any
 
 import networkx as nx
@@ -85,18 +86,20 @@ def _capacity(link: Link, attribute: Any) -> int:
     value = link.get(attribute)
     if value is None:
         return 1
-    # Three zeros after the mark could be thousands, so they are not taken as decimals.
-    digits = re.fullmatch(r"\+?0*([0-9]{1,30})([.,]0{1,2})?", str(value).strip())
-    way_out = "capacity=False (--capacity none) gives each link one edge"
-    if digits is None:
-        raise InputError(
-            f"{link} has the capacity {brief(value)}, which is no whole number of edges; {way_out}"
-        )
-    if int(digits[1]) > CAPACITY_LIMIT:
-        raise InputError(
-            f"{link} has the capacity {digits[1]}, above the limit of {CAPACITY_LIMIT:,}; {way_out}"
-        )
-    return int(digits[1])
+    text = str(value).strip()
+    # Three digits after the mark could be thousands, so they are not taken as decimals.
+    numeric = re.fullmatch(r"\+?[0-9]+([.,](?![0-9]{3}$)[0-9]+)?([eE][+-]?[0-9]{1,3})?", text)
+    number = Decimal(text.replace(",", ".")) if numeric else None
+    if number is not None and number > CAPACITY_LIMIT:
+        fault = f"above the limit of {CAPACITY_LIMIT:,}"
+    elif number is None or number % 1:
+        fault = "which is no whole number of edges"
+    else:
+        return int(number)
+    raise InputError(
+        f"{link} has the capacity {brief(value)}, {fault}; "
+        "capacity=False (--capacity none) gives each link one edge"
+    )
 
 
 def directed_edges(

@@ -93,6 +93,7 @@ def test_every_format_in_every_encoding(read, name):
         table(["tail,head"], "{0},{1}\ntail,head"),
         table([]).replace("ü", "u\u0308", 1),
         "A,B,Capacity\nZürich,007,2\n007,NA,1.0\nZürich,NA,1\n",
+        "from,to,capacity\nZürich\u00a0,007,2E+00\n007,NA,1.0000\nZür\u200bich,NA,1\n",
         "Zürich 007 {'capacity': 2}\n007 NA {}\nZürich NA {'weight': 7.5}\n",
         "Zürich\t007\nZürich\t007\n007\t\tNA\nZürich NA\n",
     ],
