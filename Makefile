@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 RUN = $(VENV)/bin/python
 
-.PHONY: demo install test lint bench sage clean
+.PHONY: demo install test lint docs bench sage clean
 
 demo: install
 	$(RUN) docs/demo.py
@@ -27,6 +27,10 @@ lint: $(VENV)/extra-lint
 	$(RUN) -m ruff format --check .
 	$(RUN) -m mypy
 
+docs: $(VENV)/extra-docs
+	$(RUN) -m sphinx -q -W --keep-going -E docs docs/_build
+	@echo "Open docs/_build/index.html"
+
 bench: install
 	$(RUN) -m benchmarks
 
@@ -34,4 +38,4 @@ sage: install
 	@$(RUN) -m lepsnc_sage.all
 
 clean:
-	rm -rf $(VENV) build dist docs/_build *.egg-info
+	rm -rf $(VENV) build dist docs/_build docs/_pictures *.egg-info

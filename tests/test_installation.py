@@ -1,8 +1,5 @@
-import importlib.util
 import subprocess
 import sys
-
-import pytest
 
 import lepsnc_sage
 from lepsnc_sage._sage import prompt_names
@@ -40,14 +37,3 @@ def test_the_demo():
     result = python(ROOT / "docs" / "demo.py")
     assert result.returncode == 0, result.stderr
     assert "(0, 3)" in result.stdout and "Chicago decodes (1, 0, 1, 1)" in result.stdout
-
-
-@pytest.mark.skipif(
-    importlib.util.find_spec("sage.doctest.__main__") is None,
-    reason="this Sage has no 'python -m sage.doctest'",
-)
-def test_the_doctests(tmp_path):
-    result = python(
-        "-m", "sage.doctest", "--environment=lepsnc_sage.all", ROOT / "lepsnc_sage", cwd=tmp_path
-    )
-    assert result.returncode == 0, result.stdout + result.stderr

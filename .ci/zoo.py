@@ -1,0 +1,27 @@
+"""Check the readers and the orientation on Internet Topology Zoo files: ``zoo.py FOLDER``."""
+
+import sys
+import warnings
+from pathlib import Path
+
+from lepsnc_sage import read_network
+
+#: The nodes, the links less self-loops, the source, the sinks, and the capacity to reach.
+SAMPLES = {
+    "Abilene.gml": (11, 14, "0", ["1"], 1),
+    "AttMpls.gml": (25, 57, "DLLS", ["CHCG", "SNFN", "STLS"], 6),
+    "BtNorthAmerica.gml": (36, 76, "Kansas", ["Eckington", "Salt Lake", "Houston"], 6),
+    "Ntt.gml": (47, 216, "Tokyo", ["Osaka", "San Jose", "Los Angeles"], 30),
+    "Interoute.gml": (110, 156, "0", ["1"], 1),
+    "Kdl.gml": (754, 899, "0", ["1"], 1),
+    "Highwinds.graphml": (18, 53, "Ashburn", ["Chicago", "Amsterdam", "New York"], 4),
+    "Geant2012.graphml": (40, 61, "DE", ["DK", "UK", "NL"], 3),
+}
+
+if __name__ == "__main__":
+    warnings.filterwarnings("ignore", "dropped")
+    for name, (nodes, links, source, sinks, capacity) in SAMPLES.items():
+        N = read_network(Path(sys.argv[1], name), source, sinks)
+        print(f"{name}: {N}, capacity {N.capacity()}")
+        if (len(N.nodes()), len(N.edges())) != (nodes, links) or N.capacity() < capacity:
+            sys.exit(f"expected {nodes} nodes, {links} links and capacity {capacity}")

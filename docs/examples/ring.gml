@@ -1,0 +1,12 @@
+graph [
+  node [ id 0 label "Lyon" ]
+  node [ id 1 label "Paris" ]
+  node [ id 2 label "Paris" ]
+  node [ id 3 label "Lille" ]
+  edge [ source 0 target 1 ]
+  edge [ source 0 target 1 ]
+  edge [ source 2 target 0 ]
+  edge [ source 1 target 2 ]
+  edge [ source 3 target 1 ]
+  edge [ source 3 target 2 ]
+]
