@@ -8,6 +8,7 @@ from typing import Any
 from .._arguments import listing
 from .._sage import to_integer
 from ..algebra.fields import field_name
+from ..algebra.scan import SCAN_LIMIT
 from ..checks.report import NOT_APPLICABLE, Report
 from ..checks.verify import verify as check
 from ..checks.witnesses import DecodingFailure, Leak
@@ -86,7 +87,7 @@ def design(options: Namespace) -> Result:
         method=family.method(),
     )
     _list_members(family, result)
-    report = _judge(family, None, options.limit and max(options.limit, 10**10), result)
+    report = _judge(family, None, options.limit and max(options.limit, SCAN_LIMIT), result)
     if options.output and report:
         write_json(family, options.output)
         result.say(f"wrote {options.output}")

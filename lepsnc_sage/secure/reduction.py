@@ -233,7 +233,8 @@ class RateReduction:
 
     def _every_ell(self, accept: Callable[[Vector], bool]) -> list[Vector]:
         count = int(self._F.order()) ** (self._n - 1)
-        require_within(count, self._limit, LITERAL_LIMIT, "there are {} vectors ell to try")
+        job = f"trying {self._F.order()}^{self._n - 1} vectors ell on each set takes {{}} tests"
+        require_within(count * len(self._wiretaps), self._limit, 10 * LITERAL_LIMIT, job)
         with Progress("trying each ell", count) as progress:
             return [ell for ell in progress.over(all_vectors(self._F, self._n - 1)) if accept(ell)]
 

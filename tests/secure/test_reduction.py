@@ -72,7 +72,7 @@ def test_refusals():
         RateReduction(SecureCode(paper_code().code(), 0))
     with pytest.raises(InputError, match="leaks on {e1}"):
         RateReduction(on_parallel_edges(5, [(1, 0), (0, 1)], 1)).choose()
-    with pytest.raises(TooLargeError, match="25 vectors"):
+    with pytest.raises(TooLargeError, match="125 tests"):
         RateReduction(paper_code(), limit=24).admissible_vectors()
 
 

@@ -68,18 +68,13 @@ def _faults_of_choices(
     facts: StepFacts, thetas: dict[Vector, list[Element]]
 ) -> Iterator[Counterexample | None]:
     admissible = set(facts.admissible)
-    for h, choices in thetas.items():
+    for turn, (h, choices) in enumerate(thetas.items()):
         for theta in choices:
-            ell, pair = frozen(theta * h), f"h = {h} and theta = {theta}"
-            if ell not in admissible:
-                yield Counterexample(f"{pair} give the forbidden ell = {ell}", ell)
-            try:
-                chosen = facts.reduction.choose(h, theta)
-            except (InputError, NotFoundError) as error:
-                yield Counterexample(f"choose() refuses the permitted {pair}: {error}", ell)
-            else:
-                wrong = Counterexample(f"choose() turns {pair} into {chosen}", chosen)
-                yield None if list(chosen) == list(ell) else wrong
+            if (ell := frozen(theta * h)) not in admissible:
+                yield Counterexample(f"h = {h} and theta = {theta} give the forbidden {ell}", ell)
+        # The construction is slower, so it is tried on each h with one theta.
+        if choices:
+            yield _fault_of_choose(facts, h, choices[turn % len(choices)])
     try:
         ell = frozen(facts.reduction.choose()[:])
     except NotFoundError as error:
@@ -88,6 +83,16 @@ def _faults_of_choices(
     else:
         if ell not in admissible:
             yield Counterexample(f"choose() gives the forbidden ell = {ell}", ell)
+
+
+def _fault_of_choose(facts: StepFacts, h: Vector, theta: Element) -> Counterexample | None:
+    try:
+        ell = facts.reduction.choose(h, theta)
+    except (InputError, NotFoundError) as error:
+        return Counterexample(f"choose() refuses the permitted h = {h}, theta = {theta}: {error}")
+    if list(ell) == list(theta * h):
+        return None
+    return Counterexample(f"choose() turns h = {h} and theta = {theta} into {ell}", ell)
 
 
 def check_working_vectors(facts: StepFacts) -> Report:
