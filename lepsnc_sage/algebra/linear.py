@@ -6,7 +6,17 @@ from itertools import product
 from typing import Any
 
 from .._arguments import as_list
-from .._sage import Field, Matrix, Subspace, Vector, VectorSpace, from_integer, matrix, vector
+from .._sage import (
+    Field,
+    Matrix,
+    Subspace,
+    Vector,
+    VectorSpace,
+    from_integer,
+    identity_matrix,
+    matrix,
+    vector,
+)
 from ..errors import InputError
 from .fields import as_element, elements
 
@@ -58,8 +68,7 @@ def span(field: Field, dimension: int, vectors: Iterable[Vector]) -> Subspace:
 def completed(field: Field, dimension: int, vectors: Sequence[Vector]) -> Matrix:
     """Return an invertible matrix whose columns are the earliest independent ``vectors``,
     followed by unit vectors."""
-    columns = [*vectors, *VectorSpace(field, dimension).basis()]
-    wide = from_columns(field, dimension, columns)
+    wide = from_columns(field, dimension, vectors).augment(identity_matrix(field, dimension))
     return wide.matrix_from_columns(wide.pivots())
 
 

@@ -1,10 +1,12 @@
 """The smallest field on which a tiny network has a secure code, by exhaustive search.
 
-The search runs over global kernels, and loses no code by three reductions:
+The search runs over global kernels, and loses no code by these reductions:
 
+- Q is the identity, since the source's kernel can absorb it.
+- An edge that leads to no sink is silent.
 - A kernel matters only up to a scalar.
-- An edge that can send something need not be silent. It can repeat a kernel that is in use, which
-  gives the wiretapper nothing new, and later nodes can ignore it.
+- Any other edge that can send something need not be silent. It can repeat a kernel that is in use,
+  which gives the wiretapper nothing new, and later nodes can ignore it.
 - A change of basis that keeps the message space takes the first kernel to the last unit vector.
 """
 

@@ -1,8 +1,8 @@
 """The proof from structure, for codes of the rank-metric construction.
 
 Let the kernels lie in GF(q), and let each column of the invertible Q be the q-th power of the one
-before. Then the entries of a non-zero vector of B span more than r dimensions over GF(q), and
-those of a vector of L_A span at most |A|. So no set of r edges leaks, on any network.
+before. Then the entries of a non-zero vector of the message space span more than r dimensions over
+GF(q), and those of a vector of L_A span at most |A|. So no set of r edges leaks, on any network.
 """
 
 from .._arguments import brief

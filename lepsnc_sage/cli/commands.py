@@ -149,7 +149,7 @@ def _list_members(family: CodeFamily, result: Result) -> None:
         for r in sorted({r for _, r in family}):
             result.say(f"  level {r}: rates {', '.join(str(w) for w, _ in family.at_level(r))}")
     for step in family.steps():
-        remark = "" if step.admissible else ", which works but is not from Theorem 7's set"
+        remark = "" if step.admissible else ", which works; Theorem 7's set yielded none"
         result.say(f"  rate {step.rate}: ell = {step.ell}{remark}")
     result.say(
         members=list(map(list, family)),

@@ -1,6 +1,6 @@
 """The Jaggi-Sanders construction of a decodable code, with few distinct global kernels."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from typing import Any
 
@@ -156,7 +156,7 @@ def _local_column(
 
     units = VectorSpace(field, width).basis()
     forwarded = (unit for unit, f in zip(units, inputs.columns()) if suits(f))
-    rebuilt = (inputs.solve_right(f) for f in known if suits(f) and f in inputs.column_space())
+    rebuilt = _solutions(inputs, filter(suits, known))
     column = next(chain(rebuilt, forwarded) if at_source else chain(forwarded, rebuilt), None)
     if column is None:
         normals = [frontier.normal(edge) * inputs for frontier in users]
@@ -164,3 +164,10 @@ def _local_column(
     if column is None:
         column, _ = search_space(field, width, lambda k: suits(inputs * k), _MIXING_TRIES)
     return column
+
+
+def _solutions(inputs: Matrix, kernels: Iterable[Vector]) -> Iterator[Vector]:
+    """Yield the coefficients of each kernel that the inputs span."""
+    for f in kernels:
+        if inputs.augment(f).rank() == inputs.rank():
+            yield inputs.solve_right(f)

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from .._arguments import as_choice, as_integer, counted
+from .._work import require_within
 from ..coding.code import NetworkCode
 from ..errors import InputError
 from ..network.graph import Edge, Network
@@ -16,6 +17,8 @@ from .search import DesignSearch, Threat, network_of, precodings
 from .universal import universal_family
 
 METHODS = ("algorithm1", "redesign", "shorten", "universal")
+
+_ENTRY_LIMIT = 3 * 10**7
 
 
 def secure_family(
@@ -55,6 +58,7 @@ def secure_family(
     as_choice(method, METHODS, "the method")
     n = _dimension(network)
     r = _within(network, security_level, "the security level")
+    _require_modest(n, n - r + 1, limit)
     if method == "universal":
         return universal_family(network, n, [r], field, seed)
     threat = Threat(network_of(network), r)
@@ -99,6 +103,7 @@ def secure_region(
     """
     as_choice(method, ["shorten", "universal"], "the method for the whole region")
     n = _dimension(network)
+    _require_modest(n, (n + 1) * (n + 2) // 2, limit)
     if method == "universal":
         return universal_family(network, n, range(n + 1), field, seed)
     # At rate 0 there is nothing to hide, so the top level makes no demand.
@@ -163,3 +168,10 @@ def _within(start: Network | NetworkCode, value: Any, what: str) -> int:
     if number > _dimension(start):
         raise InputError(f"{what} {number} is above the code's dimension {_dimension(start)}")
     return number
+
+
+def _require_modest(n: int, members: int, limit: int | None) -> None:
+    """Refuse a capacity in the hundreds, which is more often a link speed read as edges."""
+    allowed = _ENTRY_LIMIT if limit is None else max(_ENTRY_LIMIT, as_integer(limit, "the limit"))
+    job = f"at dimension {n:,}, the family's matrices would have up to {{}} entries"
+    require_within(max(members, n) * n * n, allowed, _ENTRY_LIMIT, job, "lower the capacities")

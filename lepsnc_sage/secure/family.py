@@ -106,7 +106,8 @@ class CodeFamily(Mapping[Pair, SecureCode]):
         r"""Return the steps of Algorithm 1, from the top down. Other methods have none.
 
         A step has the ``rate`` that it reaches and its vector ``ell``. ``admissible`` is false
-        where Theorem 7's set yielded nothing, and another working `\ell` was taken.
+        where Theorem 7's set yielded nothing, and another working `\ell` was taken. From your own
+        code, on a network of over two million primary sets, that set may go unsearched.
 
         EXAMPLES::
 

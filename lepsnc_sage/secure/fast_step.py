@@ -22,7 +22,7 @@ _PRIMARY_SETS, _TRIALS = 2 * 10**6, 64
 
 
 def choose_ell(S: SecureCode, rng: random.Random) -> tuple[Vector, bool] | None:
-    """Return a vector that works for the secure code, and whether it is in Theorem 7's set."""
+    """Return a vector that works for the secure code, and whether Theorem 7's set gave it."""
     code, r, q = S.code(), S.security_level(), int(S.field().order())
     network, n, R = S.network(), code.dimension(), RateReduction(S)
     every = Wiretaps(code, r)
@@ -47,7 +47,7 @@ def choose_ell(S: SecureCode, rng: random.Random) -> tuple[Vector, bool] | None:
             return ell(survivor), True
     if network._primary_count_up_to(r, q) < q:
         return RateReduction(S, limit=network._primary_estimate(r)).choose(), True
-    # The shortening vector always works, so the trials start from the end.
+    # A shortening vector, if there is one, always works. So the trials start from the end.
     for i in range(candidates.shape[1])[: -_TRIALS - 1 : -1]:
         try:
             lower = R.apply(ell(i))

@@ -8,7 +8,7 @@ candidates, as in the Cai-Yeung construction. Each Q is checked in full before i
 import random
 from collections.abc import Iterator, Mapping
 
-from .._sage import Matrix, Vector, from_integer
+from .._sage import Field, Matrix, Vector, from_integer
 from ..algebra.linear import completed, from_columns, random_matrix
 from .wiretaps import Wiretaps
 
@@ -20,11 +20,16 @@ _VANDERMONDE_TRIES, _SIEVE_TRIES, _HOPELESS_TRIES = 4, 8, 1
 _HOPELESS_SETS_PER_ELEMENT = 30
 
 
+def is_hopeless(sets: int, field: Field) -> bool:
+    """Return whether only structure, and not chance, could avoid this many subspaces."""
+    return bool(sets > _HOPELESS_SETS_PER_ELEMENT * field.order())
+
+
 def search_Q(demands: Demands, rng: random.Random) -> Iterator[Matrix]:
     """Yield the matrices that a fixed number of tries find, each meeting all the demands."""
     code = next(iter(demands.values())).code
     sets = max(wiretaps.count() for wiretaps in demands.values())
-    hopeless = sets > _HOPELESS_SETS_PER_ELEMENT * code.field().order()
+    hopeless = is_hopeless(sets, code.field())
     tries = [_vandermonde] * (_HOPELESS_TRIES if hopeless else _VANDERMONDE_TRIES)
     tries += [_sieved] * (_HOPELESS_TRIES if hopeless else _SIEVE_TRIES)
     for attempt in tries:
@@ -66,18 +71,16 @@ def _sieved(demands: Demands, rng: random.Random) -> Matrix | None:
     code = next(iter(demands.values())).code
     F, n = code.field(), code.dimension()
     b: list[Vector] = []
-    for i in range(max(demands)):
-        # Work modulo the earlier columns, in the coordinates that complete them to a basis.
-        basis = completed(F, n, b)
-        if i + 1 in demands:
-            wiretaps = demands[i + 1]
-            candidates = wiretaps.candidates(n - i, rng)
-            survivor = wiretaps.first_outside((~basis)[i:], candidates)
+    for rate in sorted(demands):
+        wiretaps = demands[rate]
+        while len(b) < rate - 1:
+            drawn = from_columns(F, n, b).augment(random_matrix(F, n, rate - 1 - len(b), rng))
+            b = [drawn.column(i) for i in drawn.pivots()]
+        if len(b) < rate:
+            # Work modulo the earlier columns, in the coordinates that complete them to a basis.
+            basis, candidates = completed(F, n, b), wiretaps.candidates(n - len(b), rng)
+            survivor = wiretaps.first_outside((~basis)[len(b) :], candidates)
             if survivor is None:
                 return None
-            weights = wiretaps.arithmetic.vector(candidates[:, survivor])
-        else:
-            while not (weights := random_matrix(F, 1, n - i, rng).row(0)):
-                pass
-        b.append(basis[:, i:] * weights)
+            b.append(basis[:, len(b) :] * wiretaps.arithmetic.vector(candidates[:, survivor]))
     return completed(F, n, b)

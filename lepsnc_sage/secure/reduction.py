@@ -198,7 +198,9 @@ class RateReduction:
         return self._every_ell(lambda ell: self._forbidding_set(ell) is None)
 
     def working_vectors(self) -> list[Vector]:
-        r"""Return every `\ell` that gives a secure code. Theorem 7's set is a subset.
+        r"""Return every `\ell` that :meth:`apply` turns into a secure code.
+
+        Theorem 7's set is a subset.
 
         EXAMPLES::
 

@@ -16,7 +16,7 @@ from ..coding.jaggi_sanders import CodeBuilder
 from ..errors import InputError, NotFoundError
 from ..network.graph import Edge, EdgeSet, Network
 from .cai_yeung import choose_Q
-from .precoding import search_Q
+from .precoding import is_hopeless, search_Q
 from .wiretaps import Wiretaps
 
 T = TypeVar("T")
@@ -105,15 +105,19 @@ class DesignSearch:
                         self._require_feasible(len(code._distinct))
                     if (result := build(code, rng)) is not None:
                         return result
+                    if is_hopeless(self._kernel_sets(len(code._distinct)), F):
+                        break  # the later codes have no fewer kernels
         raise NotFoundError(
             f"no secure code was found over {field_name(F)}, though one may exist; "
             f"{self._advice()}, and with no field named the search finds a small one"
         )
 
+    def _kernel_sets(self, kernels: int) -> int:
+        return sum(threat.kernel_sets(kernels) for threat in self._threats)
+
     def _require_feasible(self, kernels: int) -> None:
-        size = sum(threat.kernel_sets(kernels) for threat in self._threats)
         job = "the design would have to resist {} sets of kernels"
-        require_within(size, self._limit, DESIGN_LIMIT, job, USE_UNIVERSAL)
+        require_within(self._kernel_sets(kernels), self._limit, DESIGN_LIMIT, job, USE_UNIVERSAL)
 
     def _bound_up_to(self, most: int) -> int:
         sinks = len(self._network.sinks()) if self._own is None else 0

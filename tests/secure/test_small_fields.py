@@ -76,3 +76,5 @@ def test_the_fast_step_against_the_literal_one():
 def test_a_request_that_is_too_large_is_refused():
     with pytest.raises(TooLargeError, match='30,045,015 sets.*"universal"'):
         secure_family(networks.parallel(30), 10)
+    with pytest.raises(TooLargeError, match="dimension 1,000"):
+        secure_family(networks.parallel(1000), 1)
