@@ -4,6 +4,7 @@ The package follows Guang, Yeung and Fu, "Local-Encoding-Preserving Secure Netwo
 Fixed Security Level", arXiv:1811.02388. The names below are its whole public interface.
 """
 
+from ._sage import correct_help as _correct_help
 from ._version import __version__ as __version__
 from .checks import statements
 from .checks.questions import (
@@ -74,3 +75,6 @@ __all__ = [
     "verify",
     "write_json",
 ]
+
+for _name in __all__:
+    _correct_help(globals()[_name])

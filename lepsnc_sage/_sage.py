@@ -1,6 +1,7 @@
 """The one place that imports Sage and knows how its installations differ."""
 
 import importlib
+import inspect
 from typing import Any, TypeAlias
 
 _NO_SAGE = (
@@ -69,6 +70,17 @@ def to_integer(element: Element) -> int:
     # Sage 9.5 has no integer code for the elements of its PARI fields.
     p = int(field.characteristic())
     return sum(int(c) * p**i for i, c in enumerate(element.polynomial().list()))
+
+
+def correct_help(value: Any) -> None:
+    """Give Sage's ``?`` the true signatures. It shifts the defaults of keyword-only arguments."""
+    function = getattr(value, "__func__", value)
+    if inspect.isfunction(function):
+        spec = inspect.getfullargspec(function)._replace(annotations={})
+        vars(function)["_sage_argspec_"] = lambda: spec
+    elif inspect.isclass(value) or inspect.ismodule(value):
+        for name in getattr(value, "__all__", vars(value)):
+            correct_help(vars(value)[name])
 
 
 def plotting() -> Any:

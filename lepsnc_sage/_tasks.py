@@ -85,7 +85,7 @@ _loaded = lru_cache(maxsize=1)(pickle.loads)
 
 def _run(job: bytes, task: bytes) -> bytes:
     try:
-        with Progress("worker"):  # never advanced, so it only silences the bars inside it
+        with Progress(""):  # the caller draws the bar
             return cloudpickle.dumps((True, _loaded(job)(pickle.loads(task))))
     except Exception as error:
         return cloudpickle.dumps((False, error))

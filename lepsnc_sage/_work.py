@@ -2,12 +2,13 @@
 
 import gc
 import math
+import numbers
 import sys
 import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from itertools import islice
-from typing import Any, TypeVar
+from typing import Any, ClassVar, TypeVar
 
 from ._arguments import as_integer
 from .errors import TooLargeError
@@ -24,9 +25,16 @@ USE_UNIVERSAL = 'design with the method "universal", which needs no enumeration'
 PROGRESS_DELAY = 2.0
 
 
+def as_limit(limit: Any, default: int) -> int:
+    """Return a limit as an integer. It may be written as 1e12."""
+    if isinstance(limit, numbers.Real) and not isinstance(limit, numbers.Integral):
+        limit = int(float(limit)) if math.isfinite(limit) else limit
+    return default if limit is None else as_integer(limit, "the limit")
+
+
 def require_within(size: int, limit: Any, default: int, job: str, advice: str = "") -> None:
     """Refuse a job of more than ``limit`` steps. ``job`` holds ``{}`` where the size goes."""
-    allowed = default if limit is None else as_integer(limit, "the limit")
+    allowed = as_limit(limit, default)
     if size > allowed:
         raise TooLargeError(
             f"{job.format(_figure(size))}, above the limit of {_figure(allowed)}; "
@@ -61,7 +69,8 @@ def collector_paused() -> Iterator[None]:
 class Progress:
     """A bar that appears on a terminal or in a notebook once a run has become long."""
 
-    _depth = 0  # only the outermost run draws
+    #: The runs in progress. Only the outermost draws, and one with no label draws nothing.
+    _running: ClassVar[list["Progress"]] = []
 
     def __init__(self, label: str, total: int | None = None) -> None:
         self._label, self._total = label, total
@@ -69,21 +78,25 @@ class Progress:
         self._bar: Any = None
 
     def __enter__(self) -> "Progress":
-        Progress._depth += 1
+        self._running.append(self)
+        self._outermost = self._running[0]
         watched = "ipykernel" in sys.modules or (sys.stderr is not None and sys.stderr.isatty())
-        visible = watched and Progress._depth == 1
-        self._due = time.monotonic() + PROGRESS_DELAY if visible else math.inf
+        self._due = time.monotonic() + PROGRESS_DELAY if watched and self._label else math.inf
         return self
 
     def advance(self, steps: int = 1) -> None:
         """Record that ``steps`` more of the total are done."""
         self._done += steps
+        self._outermost._draw()  # an inner run keeps the outer one's clock going
+
+    def _draw(self) -> None:
         if self._bar is not None:
-            self._bar.update(steps)
+            self._bar.update(self._done - self._bar.n)
         elif time.monotonic() >= self._due:
             from tqdm.auto import tqdm
 
-            self._bar = tqdm(desc=self._label, total=self._total, initial=self._done, leave=False)
+            style = {"desc": self._label, "leave": False, "miniters": 0}
+            self._bar = tqdm(total=self._total, initial=self._done, **style)
 
     def over(self, items: Iterable[T]) -> Iterator[T]:
         """Yield the items, advancing by one for each."""
@@ -92,6 +105,6 @@ class Progress:
             self.advance()
 
     def __exit__(self, *exception: object) -> None:
-        Progress._depth -= 1
+        self._running.remove(self)
         if self._bar is not None:
             self._bar.close()

@@ -37,3 +37,10 @@ def test_the_demo():
     result = python(ROOT / "docs" / "demo.py")
     assert result.returncode == 0, result.stderr
     assert "(0, 3)" in result.stdout and "Chicago decodes (1, 0, 1, 1)" in result.stdout
+
+
+def test_sages_help_shows_the_true_defaults():
+    from sage.misc.sageinspect import sage_getargspec
+
+    spec = sage_getargspec(lepsnc_sage.secure_family)
+    assert dict(zip(spec.args[::-1], spec.defaults[::-1]))["method"] == "algorithm1"

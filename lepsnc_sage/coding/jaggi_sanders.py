@@ -169,5 +169,5 @@ def _local_column(
 def _solutions(inputs: Matrix, kernels: Iterable[Vector]) -> Iterator[Vector]:
     """Yield the coefficients of each kernel that the inputs span."""
     for f in kernels:
-        if inputs.augment(f).rank() == inputs.rank():
+        if inputs.augment(f.column()).rank() == inputs.rank():
             yield inputs.solve_right(f)

@@ -33,9 +33,14 @@ def read_dot(text: str) -> Topology:
             raise InputError(f"this is not DOT that pydot can read: {brief(error)}") from None
     if not graphs:
         place = re.findall(r"line:(\d+)", complaint.getvalue())
-        raise InputError("this is not valid DOT" + "".join(f", at line {n}" for n in place[-1:]))
+        raise InputError(
+            "this is not DOT that pydot can read" + "".join(f", at line {n}" for n in place[-1:])
+        )
     topology = Topology(graphs[0].get_type().lower() == "digraph")
     _walk(graphs[0].obj_dict, {}, topology)
+    drawn = "forward" if topology.directed else "none"
+    if any(link.attributes.get("dir", drawn) != drawn for link in topology.links):
+        warnings.warn("'dir' only changes how a link is drawn, so it is ignored", stacklevel=4)
     if graphs[0].obj_dict.get("strict"):
         # In a strict graph, a repeated link is the same link.
         merged: dict[Any, Link] = {}

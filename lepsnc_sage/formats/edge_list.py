@@ -2,6 +2,7 @@
 
 import numbers
 import re
+import warnings
 from collections import Counter
 from typing import Any
 
@@ -62,7 +63,24 @@ def read_edge_list(text: str, capacity: Any) -> Topology:
             attributes |= {name: cell, i + 1: cell} if name else {i + 1: cell}
         topology.labels.update({tail: None, head: None})
         topology.links.append(Link(tail, head, attributes, f" on line {row.line}"))
+    # Gephi gives each link's direction in a column.
+    kinds = {str(link.get("type")).casefold() for link in topology.links}
+    if kinds >= {"directed", "undirected"}:
+        raise InputError("the graph mixes directed and undirected links")
+    topology.directed = kinds != {"undirected"}
+    if header is None and len(body) > 1:
+        _warn_of_counts(topology.links)
     return topology
+
+
+def _warn_of_counts(links: list[Link]) -> None:
+    first, *rest = links
+    nodes = {end for link in rest for end in (link.tail, link.head)}
+    if (first.tail, first.head) == (str(len(nodes)), str(len(rest))):
+        warnings.warn(
+            f"{first} is read as an edge; if it counts the nodes and the edges, delete it",
+            stacklevel=5,
+        )
 
 
 def _split(rows: list[Row], capacity: Any) -> tuple[Row | None, tuple[int, int], list[Row]]:

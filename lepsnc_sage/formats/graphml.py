@@ -16,7 +16,9 @@ def read_graphml(text: str) -> Topology:
     """Return the one graph of a GraphML file. Nested graphs are flattened."""
     root = _parse(text)
     graphs = root.findall("graph")
-    if root.tag != "graphml" or len(graphs) != 1:
+    if root.tag != "graphml":
+        raise InputError(f"this XML is {brief(root.tag)}, and the only XML that is read is GraphML")
+    if len(graphs) != 1:
         raise InputError(f"a GraphML file must hold one graph, and this one has {len(graphs)}")
     if root.find(".//hyperedge") is not None:
         raise InputError("a network cannot have hyperedges")

@@ -52,6 +52,10 @@ def from_text(text: str) -> Stored:
     """Return what a file's text holds."""
     if len(text.encode(errors="backslashreplace")) > SIZE_LIMIT:
         raise InputError(f"the file would be above the limit of {SIZE_LIMIT // 2**20} MiB")
+    if not text.lstrip().startswith("{"):
+        raise InputError(
+            "this is not a saved code; for a network, use read_network or 'lepsnc info'"
+        )
     document = parse_json(text)
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise InputError(f'this is not a saved code: it lacks "format": "{FORMAT}"')
@@ -110,6 +114,9 @@ def _network(value: Any) -> Network:
 
 
 def _field(value: Any) -> Field:
+    example = 'GF(4) is {"characteristic": 2, "modulus": [1, 1, 1]}'
+    if isinstance(value, dict) and {"order", "degree"} & set(value):
+        raise InputError(f"a field is given by its characteristic and modulus: {example}")
     record = _record(value, "the field", "characteristic", "modulus generator")
     p = _integer(record["characteristic"], "the characteristic", 2)
     modulus = _list(record.get("modulus", [0, 1]), "the modulus")
@@ -120,7 +127,7 @@ def _field(value: Any) -> Field:
             f"and {ORDER_BITS} for an element"
         )
     if not ZZ(p).is_prime():
-        raise InputError(f"the characteristic must be a prime, not {brief(p)}")
+        raise InputError(f"the characteristic must be a prime, not {brief(p)}; {example}")
     coefficients = [_integer(c, "a coefficient of the modulus", 0, p - 1) for c in modulus]
     polynomial = GF(p)["x"](coefficients)
     if degree < 1 or coefficients[-1] != 1 or not polynomial.is_irreducible():

@@ -8,7 +8,7 @@ import networkx as nx
 
 from .._arguments import as_list, as_name, counted, listing
 from ..errors import InputError
-from ..network.graph import Network
+from ..network.graph import Network, cycle_text
 from ..network.links import UnitEdge, unit_edges
 from .dot import read_dot
 from .edge_list import read_edge_list
@@ -69,6 +69,8 @@ def read_network(
             sinks = {topology.find(sink, "sink") for sink in sinks}
         elif sinks is not None:
             sinks = [topology.find(sink, "sink") for sink in as_list(sinks, "the sinks")]
+        if directed:
+            _require_acyclic(edges)
         if source is None or sinks is None:
             if not directed:
                 raise InputError(
@@ -90,10 +92,16 @@ def _parse(text: str, suffix: str, capacity: Any) -> Topology:
     return read_edge_list(text, capacity)
 
 
+def _require_acyclic(edges: list[UnitEdge]) -> None:
+    if cycle := cycle_text(nx.DiGraph([(tail, head) for tail, head, _ in edges])):
+        raise InputError(
+            f"the network has a cycle: {cycle}; if the links have no direction, list each once "
+            "and pass undirected=True (--undirected)"
+        )
+
+
 def _assumed_terminals(edges: list[UnitEdge], source: Any, sinks: Any) -> tuple[Hashable, Any]:
     graph = nx.DiGraph([(tail, head) for tail, head, _ in edges])
-    if not nx.is_directed_acyclic_graph(graph):
-        return source, sinks  # building the network will show the cycle
     if source is None:
         starts = [node for node, degree in graph.in_degree() if not degree]
         if len(starts) > 1:

@@ -14,6 +14,7 @@ _MARK = re.compile(r"#+|%+|//+")
 _SURE_COMMENT = re.compile(r"(#+|%+|//+)(\s|$)")
 _QUOTED_OR_REMARK = re.compile(r'("[^"]*")|\s#(?:\s.*)?$')
 _NETWORKX_ATTRIBUTES = re.compile(r"\s\{(?:'.*)?\}$")
+_ARROW = re.compile(r" (->|→) ")
 _PADDING = " \t\u3000"
 
 
@@ -34,6 +35,8 @@ def read_table(text: str) -> list[Row]:
         raise InputError(f"there are more rows than the limit of {EDGE_LIMIT:,} edges allows")
     if hint := re.fullmatch(r'"?sep=(.)"?[\s,;]*', lines[0], re.IGNORECASE):
         lines[0] = ""
+    if all(_ARROW.search(line) or _MARK.match(line) for line in lines if line.strip()):
+        lines = [_ARROW.sub("\t", line, count=1) for line in lines]
     rows = list(_rows(lines, hint[1] if hint else _delimiter(lines)))
     # Text that starts with a mark is a name if other rows use it as one. Otherwise '#' starts a
     # comment, and the rarer marks do so only on a line that is not shaped like the others.

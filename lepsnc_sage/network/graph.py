@@ -1,6 +1,6 @@
 """The network: an acyclic multigraph with one source and some sinks."""
 
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from functools import cached_property
 from itertools import groupby
 from math import comb
@@ -54,9 +54,8 @@ class Network:
         graph = nx.DiGraph()
         graph.add_nodes_from(range(len(names)))
         graph.add_edges_from((number[tail], number[head]) for tail, head, _ in self._edges)
-        if not nx.is_directed_acyclic_graph(graph):
-            cycle = [brief(names[u]) for u, _ in nx.find_cycle(graph)]
-            raise InputError(f"the network has a cycle: {' -> '.join([*cycle, cycle[0]])}")
+        if cycle := cycle_text(graph, names.__getitem__):
+            raise InputError(f"the network has a cycle: {cycle}")
 
         order = nx.lexicographical_topological_sort(graph)
         self._rank = {names[i]: rank for rank, i in enumerate(order)}
@@ -412,6 +411,14 @@ class Network:
             f"{counted(len(self._edges), 'edge')} from {brief(self._source)} to "
             f"{listing(self._sinks, 4)}"
         )
+
+
+def cycle_text(graph: Any, name: Callable[[Any], Any] = lambda node: node) -> str:
+    """Spell out a cycle of a networkx digraph. The text is empty if there is none."""
+    if nx.is_directed_acyclic_graph(graph):
+        return ""
+    cycle = [brief(name(u)) for u, _ in nx.find_cycle(graph)]
+    return " -> ".join([*cycle, cycle[0]])
 
 
 def _checked_terminals(source: Any, sinks: Any, nodes: list[Node]) -> tuple[Node, tuple[Node, ...]]:

@@ -2,7 +2,7 @@
 
 import re
 import warnings
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
@@ -58,12 +58,8 @@ def graph_links(graph: Any) -> tuple[list[Hashable], list[Link], bool]:
 def unit_edges(links: Sequence[Link], capacity: Any) -> list[UnitEdge]:
     """Drop the self-loops, and turn each other link into as many edges as its capacity."""
     attribute = "capacity" if capacity is None else capacity
-    picked = capacity is not None and capacity is not False
-    if picked and all(link.get(attribute) is None for link in links):
-        known = dict.fromkeys(key for link in links for key in link.attributes)
-        if not known:
-            raise InputError(f"no link has a {brief(capacity)}, or any other attribute")
-        raise unknown_name("capacity attribute", capacity, known)
+    if capacity is not False and all(link.get(attribute) is None for link in links):
+        _no_capacity(capacity, dict.fromkeys(key for link in links for key in link.attributes))
     if loops := [link.tail for link in links if link.tail == link.head]:
         at = listing(dict.fromkeys(loops))
         warnings.warn(f"dropped {counted(len(loops), 'self-loop')}, at {at}", stacklevel=3)
@@ -80,6 +76,16 @@ def unit_edges(links: Sequence[Link], capacity: Any) -> list[UnitEdge]:
                 (link.tail, link.head, None if unnamed else f"{name}.{i}" if count > 1 else name)
             )
     return edges
+
+
+def _no_capacity(picked: Any, known: Collection[Any]) -> None:
+    if picked is not None and known:
+        raise unknown_name("capacity attribute", picked, known)
+    if picked is not None:
+        raise InputError(f"no link has a {brief(picked)}, or any other attribute")
+    if near := [key for key in known if re.search("capacit|^cap$", str(key), re.IGNORECASE)]:
+        advice = "to count parallel edges by it, pass its name as capacity= (--capacity)"
+        warnings.warn(f"{brief(near[0])} is ignored; {advice}", stacklevel=4)
 
 
 def _capacity(link: Link, attribute: Any) -> int:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from .._sage import Field, Matrix
+from .._work import Progress
 from ..algebra.linear import as_vector, from_columns
 from ..coding.code import NetworkCode
 from .code import SecureCode
@@ -16,12 +17,14 @@ def by_reduction(
 ) -> CodeFamily | None:
     """Repeat Algorithm 1. ``choose`` gives each code's vector, and whether it is admissible."""
     codes, steps = [top], []
-    while (S := codes[-1]).rate():
-        if (choice := choose(S)) is None:
-            return None
-        ell = as_vector(S.field(), choice[0], S.code().dimension() - 1, "ell")
-        codes.append(RateReduction(S).apply(ell))
-        steps.append(Step(S.rate() - 1, ell, choice[1]))
+    with Progress("steps", top.rate()) as progress:
+        for rate in progress.over(reversed(range(top.rate()))):
+            S = codes[-1]
+            if (choice := choose(S)) is None:
+                return None
+            ell = as_vector(S.field(), choice[0], S.code().dimension() - 1, "ell")
+            codes.append(RateReduction(S).apply(ell))
+            steps.append(Step(rate, ell, choice[1]))
     return CodeFamily._built("algorithm1", codes, steps)
 
 
@@ -30,11 +33,12 @@ def by_redesign(
 ) -> CodeFamily | None:
     """Drop the code's inputs one by one, which is Corollary 2 with ell = 0, with a new Q each."""
     codes = []
-    for dimension in range(code.dimension(), r - 1, -1):
-        smaller = code._rows(range(dimension))
-        if (Q := choose_Q(smaller)) is None:
-            return None
-        codes.append(SecureCode(smaller, dimension - r, Q))
+    with Progress("rates", code.dimension() - r + 1) as progress:
+        for dimension in progress.over(range(code.dimension(), r - 1, -1)):
+            smaller = code._rows(range(dimension))
+            if (Q := choose_Q(smaller)) is None:
+                return None
+            codes.append(SecureCode(smaller, dimension - r, Q))
     return CodeFamily._built("redesign", codes)
 
 

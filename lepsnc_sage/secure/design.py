@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from .._arguments import as_choice, as_integer, counted
-from .._work import require_within
+from .._work import as_limit, require_within
 from ..coding.code import NetworkCode
 from ..errors import InputError
 from ..network.graph import Edge, Network
@@ -172,6 +172,7 @@ def _within(start: Network | NetworkCode, value: Any, what: str) -> int:
 
 def _require_modest(n: int, members: int, limit: int | None) -> None:
     """Refuse a capacity in the hundreds, which is more often a link speed read as edges."""
-    allowed = _ENTRY_LIMIT if limit is None else max(_ENTRY_LIMIT, as_integer(limit, "the limit"))
+    allowed = max(_ENTRY_LIMIT, as_limit(limit, 0))
     job = f"at dimension {n:,}, the family's matrices would have up to {{}} entries"
-    require_within(max(members, n) * n * n, allowed, _ENTRY_LIMIT, job, "lower the capacities")
+    advice = "if the capacities are link speeds, read with capacity=False (--capacity none)"
+    require_within(max(members, n) * n * n, allowed, _ENTRY_LIMIT, job, advice)

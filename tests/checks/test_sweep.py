@@ -80,7 +80,7 @@ def test_an_interrupt_leaves_nothing_behind():
 
     with pytest.raises(KeyboardInterrupt):
         sweep(interrupt, RELAY, 2, 1, 1)
-    assert Progress._depth == 0
+    assert not Progress._running
 
 
 def test_progress_shows_on_a_terminal_only(monkeypatch, capsys):

@@ -69,6 +69,7 @@ def test_limits_refuse_at_once_and_can_be_raised(method):
 
 
 def test_bad_arguments():
+    assert verify(paper_code(), limit=1e12)
     with pytest.raises(InputError, match="method must be one of"):
         verify(paper_code(), "guess")
     with pytest.raises(InputError, match=r"SecureCode\(C, rate\)"):

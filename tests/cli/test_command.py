@@ -43,7 +43,7 @@ def test_design_on_the_backbone():
         (["design", PAPER, "--level", 1, "--output", PAPER], 2, "named twice"),
         (["design", PAPER, "--level", 1, "--output", "no/such/f.json"], 2, "folder"),
         (["info", PAPER, "--plot", "p.sobj"], 2, ".png"),
-        (["verify", PAPER], 2, "not valid JSON"),
+        (["verify", PAPER], 2, "lepsnc info"),
         ([], 2, "required"),
     ],
 )

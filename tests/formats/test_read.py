@@ -85,6 +85,7 @@ def test_every_format_in_every_encoding(read, name):
         table(["Backbone"]),
         table(['# a comment, with a " in it', "#x,y", "% another", "tail,head"], "{0},{1} # why"),
         table(["# Nodes: 3", "# ToNodeId\tFromNodeId"], "{1}\t{0}"),
+        table(["# arrows"], "{0} -> {1}"),
         table(["u v"], "{0}   {1}"),
         table([], "{0} {1} {{}}"),
         table([",tail,head,note"], '9,{0},{1},"two\nlines, here"'),
@@ -151,6 +152,21 @@ def test_repeated_labels_parallel_links_and_loops(read):
 
 def test_an_edge_list_can_be_undirected(read):
     assert read("a,s\nt,a\ns,t\n", "n.csv", "s", ["t"], undirected=True).capacity() == 2
+    gephi = "Source,Target,Type\na,s,Undirected\nt,a,Undirected\ns,t,Undirected\n"
+    assert read(gephi, "n.csv", "s", ["t"]).capacity() == 2
+
+
+@pytest.mark.parametrize(
+    "name, text, doubt",
+    [
+        ("n.csv", "From,To,Capacity (Gbps)\ns,t,2\n", "Gbps.*is ignored"),
+        ("n.dot", "digraph { s -> t [dir=back] }", "'dir'"),
+        ("n.txt", "3 2\n1 3\n1 2\n", "counts the nodes"),
+    ],
+)
+def test_a_doubtful_reading_comes_with_a_warning(read, name, text, doubt):
+    with pytest.warns(UserWarning, match=doubt):
+        read(text, name)
 
 
 def test_what_networkx_writes(tmp_path):
@@ -195,7 +211,9 @@ def test_a_strict_dot_graph_has_no_parallel_links(read):
         ("n.json", "[" * 5000, "nesting"),
         ("n.dot", "digraph" + "{" * 50, "nesting"),
         ("n.dot", "digraph { a -> b } b -> c }", "goes on after its end"),
-        ("n.dot", "digraph {\n a -> -> b }", "not valid DOT, at line 2"),
+        ("n.dot", "digraph {\n a -> -> b }", "pydot can read, at line 2"),
+        ("n.gexf", '<?xml version="1.0"?><gexf><graph/></gexf>', "only XML"),
+        ("n.csv", "s,a\na,s\na,t\n", "--undirected"),
     ],
     ids=lambda value: str(value)[:20],
 )
