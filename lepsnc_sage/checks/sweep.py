@@ -87,13 +87,13 @@ def sweep(
     tasks = (range(i, min(i + _CODES_PER_TASK, runs)) for i in range(0, runs, _CODES_PER_TASK))
     counts: Counter[str] = Counter()
     firsts: dict[str, int] = {}
-    done = 0
-    with Progress("sweep", runs) as progress, closing(run_tasks(run, tasks, executor)) as results:
-        for task_counts, task_firsts in results:
+    with (
+        Progress("sweep", -(-runs // _CODES_PER_TASK)) as progress,
+        closing(run_tasks(run, tasks, executor)) as results,
+    ):
+        for task_counts, task_firsts in progress.over(results):
             counts += task_counts
             firsts = task_firsts | firsts
-            progress.advance(min(_CODES_PER_TASK, runs - done))
-            done += _CODES_PER_TASK
     name = getattr(claim, "__name__", "<lambda>").replace("<lambda>", "The claim")
     statement = f"{name} on codes of rate {rate} and security level {r} over {field_name(F)}"
     codes = {outcome: space.code(index)[0] for outcome, index in firsts.items()}

@@ -9,7 +9,7 @@ import networkx as nx
 from .._arguments import as_list, as_name, counted, listing
 from ..errors import InputError
 from ..network.graph import Network, cycle_text
-from ..network.links import UnitEdge, unit_edges
+from ..network.links import unit_edges
 from .dot import read_dot
 from .edge_list import read_edge_list
 from .files import as_path, blaming, read_text
@@ -70,15 +70,15 @@ def read_network(
         elif sinks is not None:
             sinks = [topology.find(sink, "sink") for sink in as_list(sinks, "the sinks")]
         if directed:
-            _require_acyclic(edges)
-        if source is None or sinks is None:
-            if not directed:
-                raise InputError(
-                    f"the graph is undirected, with {counted(len(nodes), 'node')} and "
-                    f"{counted(len(edges), 'link')}, so name its source and sinks (--source, "
-                    f"--sink) among {listing(nodes)}"
-                )
-            source, sinks = _assumed_terminals(edges, source, sinks)
+            graph = nx.DiGraph([(tail, head) for tail, head, _ in edges])
+            _require_acyclic(graph)
+            source, sinks = _assumed_terminals(graph, source, sinks)
+        elif source is None or sinks is None:
+            raise InputError(
+                f"the graph is undirected, with {counted(len(nodes), 'node')} and "
+                f"{counted(len(edges), 'link')}, so name its source and sinks (--source, "
+                f"--sink) among {listing(nodes)}"
+            )
         return Network._from_edges(nodes, edges, directed, source, sinks)
 
 
@@ -92,16 +92,15 @@ def _parse(text: str, suffix: str, capacity: Any) -> Topology:
     return read_edge_list(text, capacity)
 
 
-def _require_acyclic(edges: list[UnitEdge]) -> None:
-    if cycle := cycle_text(nx.DiGraph([(tail, head) for tail, head, _ in edges])):
+def _require_acyclic(graph: Any) -> None:
+    if cycle := cycle_text(graph):
         raise InputError(
             f"the network has a cycle: {cycle}; if the links have no direction, list each once "
             "and pass undirected=True (--undirected)"
         )
 
 
-def _assumed_terminals(edges: list[UnitEdge], source: Any, sinks: Any) -> tuple[Hashable, Any]:
-    graph = nx.DiGraph([(tail, head) for tail, head, _ in edges])
+def _assumed_terminals(graph: Any, source: Any, sinks: Any) -> tuple[Hashable, Any]:
     if source is None:
         starts = [node for node, degree in graph.in_degree() if not degree]
         if len(starts) > 1:

@@ -11,7 +11,7 @@ from ..network.links import EDGE_LIMIT
 from .topology import normalised
 
 _MARK = re.compile(r"#+|%+|//+")
-_SURE_COMMENT = re.compile(r"(#+|%+|//+)(\s|$)")
+_SURE_COMMENT = re.compile(rf"({_MARK.pattern})(\s|$)")
 _QUOTED_OR_REMARK = re.compile(r'("[^"]*")|\s#(?:\s.*)?$')
 _NETWORKX_ATTRIBUTES = re.compile(r"\s\{(?:'.*)?\}$")
 _ARROW = re.compile(r" (->|→) ")
@@ -49,13 +49,15 @@ def read_table(text: str) -> list[Row]:
     names = {cell for row in plain for cell in row.cells}
     while more := {c for row, m in rows if m and row.cells[0] in names for c in row.cells} - names:
         names |= more
-    result = []
-    for row, marked in rows:
-        if marked and row.cells[0] not in names:
-            cells = [_MARK.sub("", row.cells[0], count=1).strip(), *row.cells[1:]]
-            row = Row(row.line, cells if cells[0] else cells[1:], True, {})
-        result.append(row)
-    return result
+    return [
+        _comment(row.line, row.cells) if marked and row.cells[0] not in names else row
+        for row, marked in rows
+    ]
+
+
+def _comment(line: int, cells: list[str]) -> Row:
+    first = _MARK.sub("", cells[0], count=1).strip()
+    return Row(line, [first, *cells[1:]] if first else cells[1:], True, {})
 
 
 def _delimiter(lines: list[str]) -> str:
@@ -104,7 +106,6 @@ def _rows(lines: list[str], delimiter: str) -> Iterator[tuple[Row, bool]]:
         while cells and not cells[-1]:
             cells.pop()
         if cells and _SURE_COMMENT.match(bare):
-            cells[0] = _MARK.sub("", cells[0], count=1).strip()
-            yield Row(number, cells if cells[0] else cells[1:], True, {}), False
+            yield _comment(number, cells), False
         elif cells:
             yield Row(number, cells, False, attributes), marked and bool(cells[0])

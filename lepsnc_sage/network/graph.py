@@ -11,7 +11,7 @@ import networkx as nx
 from .._arguments import as_integer, as_list, as_name, brief, counted, listing, unknown_name
 from .._drawing import display
 from .._sage import Graphics
-from .._work import Progress, collector_paused, require_within
+from .._work import Progress, batches, collector_paused, require_within
 from ..errors import InputError
 from . import cuts, links
 from .primary import PrimaryWalk, positions
@@ -218,13 +218,11 @@ class Network:
             return [frozenset()]
         job = f"there may be {{}} primary sets of size {r} to list"
         require_within(self._primary_estimate(r), limit, LISTING_LIMIT, job)
-        names = list(self._position)
         found: list[EdgeSet] = []
         with Progress("primary sets") as progress, collector_paused():
-            for parent, last_edges in self._walk.families(r):
-                first = [names[i] for i in parent]
-                found += [frozenset((*first, names[i])) for i in positions(last_edges)]
-                progress.advance(last_edges.bit_count())
+            for sets in batches(self._primary_stream(r), 4096):
+                found += map(frozenset, sets)
+                progress.advance(len(sets))
         return found
 
     def maximal_primary_cuts(self, wiretap_sets: Iterable[Iterable[Edge]]) -> list[EdgeSet]:
