@@ -141,3 +141,19 @@ def test_a_lemma_fails_without_its_condition_on_ell(monkeypatch, lemma):
     monkeypatch.setattr(StepFacts, "outside", lambda facts, forbidden: facts.space)
     report = lemma(paper_code())
     assert not report and report.witness.ell not in RateReduction(paper_code()).working_vectors()
+
+
+def test_theorem_7_fails_on_a_set_below_its_bound(monkeypatch):
+    outside = StepFacts.outside
+    monkeypatch.setattr(StepFacts, "outside", lambda facts, sets: outside(facts, sets)[:13])
+    report = statements.theorem_7(above_the_bound())
+    assert not report and "only 13 vectors, not 14" in repr(report)
+
+
+def test_primary_sets_that_miss_a_leak_do_not_suffice(monkeypatch):
+    # The list and the definition agree, so only the two verdicts can differ.
+    only_e2 = [frozenset({"e2"})]
+    monkeypatch.setattr(Network, "primary_sets", lambda N, r: only_e2)
+    monkeypatch.setattr(Network, "primary_cut", lambda N, A: only_e2[0])
+    report = statements.primary_sets_suffice(on_parallel_edges(5, [(1, 0), (0, 1)], 1))
+    assert not report and "only one of them has the leak {e1}" in repr(report)
