@@ -198,6 +198,30 @@ def test_large_work_is_refused(given, words):
         given()
 
 
+def sending_nothing(problem, uses):
+    return Scheme(problem, 2, {e: [0] * uses for *_, e in problem.edges()})
+
+
+@pytest.mark.parametrize(
+    ("text", "parts", "uses", "steps"),
+    [
+        # 50 edges leave a node that hears 50.
+        ("s-a a-t " * 50, {}, 1, 100 + 50 * 50 // 100),
+        ("s-a a-t " * 50, {}, 4, 100 + 4 * 50 * 50 // 100),
+        ("s-t " * 300, {"demands": {"t": "m"}}, 1, 301 + 300 // 100),
+        ("s-t " * 300, {"coalitions": [["t"], ["s", "t"]]}, 1, 302 + 2 * 300 // 100),
+        # There are 190 sets of 18 edges.
+        ("s-t " * 20, {"wiretap_sets": 18}, 5, 210 + 5 * 190 * 18 // 100),
+    ],
+)
+def test_the_rank_method_counts_the_symbols_that_are_heard(text, parts, uses, steps):
+    scheme = sending_nothing(WiretapProblem(edges(text), {"m": "s"}, **parts), uses)
+    with pytest.raises(TooLargeError) as refusal:
+        L.verify(scheme, limit=steps - 1)
+    assert refusal.value.size == steps
+    assert L.verify(scheme, limit=steps).figures["secure"]
+
+
 def test_a_wiretapper_with_no_node_to_tap_is_pointed_out():
     report = L.verify(
         Scheme(changed(wiretap_sets=Taps(nodes=1), coalitions=None), 3, {"e1": m1, "e2": m2})

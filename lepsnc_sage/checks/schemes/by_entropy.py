@@ -20,6 +20,7 @@ from ...general.forms import Form
 from ...general.scheme import Scheme, layout_of
 from ...general.setting import Observer, View
 from ...network.numbered_graph import Edge
+from .questions import question_count
 
 #: Each run is held in memory some twenty times over, so it counts for at least so many steps.
 _STEPS_PER_RUN = 200
@@ -40,12 +41,12 @@ class ByEntropy:
         self._layout = layout_of(scheme)
         self._q = int(scheme.field().order())
 
-    def cost(self, questions: int) -> int:
-        """Return the steps of so many questions. A step is one symbol in one run."""
+    def cost(self) -> int:
+        """Return the steps of a verdict. A step is one symbol in one run."""
         layout = self._layout
         symbols = layout.n + self._scheme.block_length() * len(layout.setting.graph.edges)
         runs = max(self._q**layout.n, _LEAST_RUNS)
-        return runs * max(_STEPS_PER_RUN, questions * symbols)
+        return runs * max(_STEPS_PER_RUN, question_count(layout.setting) * symbols)
 
     @cached_property
     def _runs(self) -> Array:

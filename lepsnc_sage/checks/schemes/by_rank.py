@@ -20,12 +20,16 @@ from ...general.scheme import Scheme, layout_of
 from ...general.setting import Observer, View
 from ...network.numbered_graph import Edge
 from ...support.work import LITERAL_LIMIT
+from .questions import edges_heard, question_count
 
 
-def rank_steps(layout: Layout, questions: int) -> int:
-    """Return the steps of so many questions. A step is the rank of a small matrix."""
-    steps_each = 1 + layout.n**2 // 100  # a further step for each 100 entries of an n x n matrix
-    return questions * steps_each
+def rank_steps(layout: Layout, uses: int) -> int:
+    """Return the steps of a verdict: one for each question, and one for each 100 matrix entries."""
+    questions = question_count(layout.setting)
+    # A matrix is taken to be n x n, unless the views have more symbols than that.
+    if_square = questions * (layout.n**2 // 100)
+    if_long = uses * edges_heard(layout.setting) * layout.n // 100
+    return questions + max(if_square, if_long)
 
 
 class ByRank:
@@ -39,9 +43,9 @@ class ByRank:
         self._scheme = scheme
         self._layout = layout_of(scheme)
 
-    def cost(self, questions: int) -> int:
-        """Return the steps of so many questions."""
-        return rank_steps(self._layout, questions)
+    def cost(self) -> int:
+        """Return the steps of a verdict."""
+        return rank_steps(self._layout, self._scheme.block_length())
 
     def _seen(self, view: View) -> list[Point]:
         """Return a vector for each symbol of a view."""

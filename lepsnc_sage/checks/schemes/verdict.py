@@ -53,8 +53,7 @@ def verify_scheme(
     name = as_choice("rank" if method is None else method, _METHODS, "the method for a scheme")
     checker = _METHODS[name](scheme)
     setting = layout_of(scheme).setting
-    cost = checker.cost(question_count(setting))
-    require_within(cost, limit, checker.default_limit, checker.job, checker.advice)
+    require_within(checker.cost(), limit, checker.default_limit, checker.job, checker.advice)
 
     # Look for a fault of each kind, and give each a line of the report.
     unformed = _unformed_edge(scheme, checker)
@@ -81,12 +80,6 @@ def verify_scheme(
         "coalitions": len(setting.coalitions),
     }
     return judged(repr(scheme), unformed or unmet or leak, notes, **figures)
-
-
-def question_count(setting: Setting) -> int:
-    """Count the questions of a verdict: on each edge, demand, and observer with a secret."""
-    demands = sum(map(len, setting.demands.values()))
-    return len(setting.graph.edges) + demands + setting.observer_count * len(setting.secrets)
 
 
 def is_valid(scheme: Scheme) -> bool:

@@ -19,7 +19,7 @@ from ...checks.rates.bound import is_bounded, problem_bound
 from ...checks.rates.proof import RateBound
 from ...checks.rates.solve import FINEST_KEYS
 from ...checks.schemes.by_rank import rank_steps
-from ...checks.schemes.verdict import is_valid, question_count
+from ...checks.schemes.verdict import is_valid
 from ...errors import NotFoundError, TooLargeError
 from ...general.layout import Layout, useful_key_lengths
 from ...general.problem import setting_of
@@ -101,7 +101,7 @@ def _require_feasible(question: SchemeQuestion, limit: int) -> None:
     n = layout.message_symbols + sum(x or 0 for x in question.keys.values())
     symbols = question.block_length * len(setting.graph.edges)
     require_storable(max(n, layout.n) * (n + symbols), "such a scheme would take {} entries")
-    steps = rank_steps(layout, question_count(setting))
+    steps = rank_steps(layout, question.block_length)
     job = "checking one scheme would take {} steps"
     require_within(steps, max(limit, LITERAL_LIMIT), LITERAL_LIMIT, job)
 

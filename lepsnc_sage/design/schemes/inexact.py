@@ -17,7 +17,8 @@ from itertools import product
 
 from ...checks.rates.least_entropies import least_entropies
 from ...checks.schemes.by_rank import rank_steps
-from ...checks.schemes.verdict import is_valid, question_count
+from ...checks.schemes.questions import question_count
+from ...checks.schemes.verdict import is_valid
 from ...errors import TooLargeError
 from ...general.layout import Layout, useful_key_lengths
 from ...general.problem import setting_of
@@ -83,7 +84,7 @@ class Inexact:
     def is_in_reach(self) -> bool:
         """Whether the question is small enough for these searches."""
         symbols = self.question.block_length * len(self._setting.graph.edges)
-        checking = rank_steps(self._longest, question_count(self._setting))
+        checking = rank_steps(self._longest, self.question.block_length)
         return symbols <= MOST_SYMBOLS and checking <= _MOST_CHECKING
 
     def by_solving_for_inputs(self) -> Scheme | None:

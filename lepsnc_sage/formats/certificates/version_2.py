@@ -9,7 +9,7 @@ from ...checks.rates.relations import Characteristics, Relation
 from ...checks.rates.steps import KEY, Entropy, Step
 from ...checks.rates.symmetry import Permutation
 from ...checks.schemes.by_rank import rank_steps
-from ...checks.schemes.verdict import question_count, verify_scheme
+from ...checks.schemes.verdict import verify_scheme
 from ...design.case_tree.tree import TOO_LARGE, CaseTree
 from ...errors import InputError
 from ...general.forms import Form, alone
@@ -54,7 +54,7 @@ class ProblemWriter:
         layout = layout_of(scheme)
         field = field_part(scheme.field())
         limits.require_layout(layout, limits.MOST_SYMBOLS)
-        tests = rank_steps(layout, question_count(layout.setting))
+        tests = rank_steps(layout, scheme.block_length())
         require_within(tests, self._limit, LITERAL_LIMIT, TOO_LARGE)
         charges = Charges(scheme.field())
         self._bill.steps += charges.setup + charges.scheme(layout, scheme.block_length())
