@@ -13,7 +13,7 @@ from lepsnc_sage import networks
 from .common import seconds, sharing_network, show, timed
 from .proofs import rate_bounds
 
-_CHECKER = Path(L.__file__).parent / "check_certificate.py"
+CHECKER = Path(L.__file__).parent / "check_certificate.py"
 _MIXING = "s-a s-m s-b a-m b-m m-w a-t0 m-t0 w-t0 b-t1 m-t1 w-t1"
 
 
@@ -59,7 +59,7 @@ def _row(name: str, result: Any, path: Path) -> list[str]:
     writing, is_written = timed(write)
     if not is_written:
         return [name, "", "refused", seconds(writing), ""]
-    command = [sys.executable, "-I", _CHECKER, path]
+    command = [sys.executable, "-I", CHECKER, path]
     checking, _ = timed(subprocess.run, command, check=True, capture_output=True)
     cases = path.read_text().count('"symmetries"')
     size = f"{path.stat().st_size / 1000:,.0f} kB"

@@ -6,6 +6,7 @@ Each job has a process of its own, so that the peak memory is its own too.
 import multiprocessing
 import random
 import resource
+import subprocess
 import sys
 import tempfile
 import time
@@ -19,12 +20,15 @@ from typing import Any, NamedTuple
 from lepsnc_sage import (
     GenericCode,
     LevelIncrease,
+    Network,
     NetworkCode,
     NotFoundError,
     RateReduction,
+    Scheme,
     SecureCode,
     Taps,
     TooLargeError,
+    WiretapProblem,
     cai_yeung,
     check_increase,
     check_reduction,
@@ -33,6 +37,7 @@ from lepsnc_sage import (
     minimum_distance,
     networks,
     rate_bound,
+    secrecy_capacity,
     secure_family,
     tally,
     verify,
@@ -41,15 +46,19 @@ from lepsnc_sage import (
 from lepsnc_sage.algebra.scan import SCAN_LIMIT
 from lepsnc_sage.checks.entropy import ENTROPY_LIMIT
 from lepsnc_sage.checks.rates.program import INEQUALITY_LIMIT
+from lepsnc_sage.checks.schemes.by_entropy import ByEntropy
 from lepsnc_sage.checks.statements.fast_facts import TRIAL_LIMIT
 from lepsnc_sage.coding.correction import DECODING_LIMIT
 from lepsnc_sage.design.problem import DESIGN_LIMIT
+from lepsnc_sage.general.from_code import as_scheme
 from lepsnc_sage.generic.clauses import TERM_LIMIT
 from lepsnc_sage.network.counting import FLOW_LIMIT, LISTING_LIMIT
 from lepsnc_sage.secure.step_vectors import PAIR_LIMIT
 from lepsnc_sage.support.work import LITERAL_LIMIT
 
+from .certificates import CHECKER
 from .common import dense_code, load, reed_solomon, seconds
+from .problems import with_all_groups
 
 Limit = int | None
 
@@ -78,7 +87,7 @@ def failures(limit: Limit) -> Any:
 
 
 def subspace(limit: Limit) -> Any:
-    return verify(reed_solomon(256, 86), "subspace", limit=limit)
+    return verify(reed_solomon(256, 150), "subspace", limit=limit)
 
 
 def entropy_on_many_inputs(limit: Limit) -> Any:
@@ -86,8 +95,28 @@ def entropy_on_many_inputs(limit: Limit) -> Any:
 
 
 def entropy_on_many_sets(limit: Limit) -> Any:
-    S = secure_family(networks.random_layered(11, 6, 3), 3)[1, 3]
+    S = secure_family(networks.random_layered(33, 6, 3), 3)[1, 3]
     return verify(S, "entropy", limit=limit)
+
+
+def scheme_on_many_sets(limit: Limit) -> Any:
+    # The field is too large for tables, and the dimension 9 is the highest that counts only once.
+    return verify(_as_scheme(reed_solomon(3**13, 138, 6, 3)), "rank", limit=limit)
+
+
+def scheme_on_a_wide_node(limit: Limit) -> Any:
+    problem = WiretapProblem([("s", "a"), ("a", "t")] * 7500, {"m": "s"}, demands={"t": "m"})
+    scheme = Scheme(problem, 5, {edge: "m" for _, _, edge in problem.edges()})
+    return verify(scheme, "rank", limit=limit)
+
+
+def scheme_entropy_on_many_inputs(limit: Limit) -> Any:
+    return verify(_as_scheme(reed_solomon(2221, 2, 1, 1)), "entropy", limit=limit)
+
+
+def scheme_entropy_on_many_sets(limit: Limit) -> Any:
+    S = secure_family(networks.random_layered(4, 6, 4), 3)[1, 3]
+    return verify(_as_scheme(S), "entropy", limit=limit)
 
 
 def decoding(limit: Limit) -> Any:
@@ -141,16 +170,16 @@ def statements_of_increase(limit: Limit) -> Any:
 
 
 def literal_statements(limit: Limit) -> Any:
-    return check_reduction(reed_solomon(9, 7, 2, 2), limit=limit, literal=True)
+    return check_reduction(reed_solomon(19, 11, 2, 2), limit=limit, literal=True)
 
 
 def literal_increase(limit: Limit) -> Any:
-    S = reed_solomon(13, 11, 2, 2)
+    S = reed_solomon(23, 20, 2, 2)
     return check_increase(S, _with_a_further_key(S), limit=limit, literal=True)
 
 
 def literal_design(limit: Limit) -> Any:
-    code = dense_code(networks.parallel(40), 3, 3).code()
+    code = dense_code(networks.parallel(84), 3, 3).code()
     return secure_family(code, 3, limit=limit, literal=True)
 
 
@@ -165,9 +194,20 @@ def conditions(limit: Limit) -> Any:
 def bound(limit: Limit) -> Any:
     N, rng = networks.parallel(12), random.Random(0)
     sets = [rng.sample(N.out_edges("s"), 5) for _ in range(30)]
-    # The solver's process ends with the thread, and only then is its time counted.
-    with ThreadPoolExecutor(1) as thread:
-        return thread.submit(rate_bound, N, sets, limit=limit).result().value
+    return _with_its_solver(rate_bound, N, sets, limit=limit).value
+
+
+def capacity_with_symmetry(limit: Limit) -> Any:
+    # Without its symmetry the program would be refused. No search meets its bound, so all are run.
+    N = Network([("s", "a")] * 7 + [("a", "t")] * 7, "s", ["t"])
+    first, second = N.out_edges("s"), N.out_edges("a")
+    sets = []
+    for turn in range(7):
+        for early, late in [((0, 1), (0, 3)), ((0, 2, 3), (1,)), ((0,), (2, 3, 5))]:
+            on_the_first_hop = [first[(turn + i) % 7] for i in early]
+            on_the_second_hop = [second[(turn + i) % 7] for i in late]
+            sets.append(on_the_first_hop + on_the_second_hop)
+    return _with_its_solver(secrecy_capacity, WiretapProblem.from_network(N, sets), limit=limit)
 
 
 def codes(limit: Limit) -> Any:
@@ -189,6 +229,12 @@ def search(limit: Limit) -> Any:
     return "the cases ran out"
 
 
+def scheme_search(limit: Limit) -> Any:
+    with suppress(TooLargeError):
+        return find_code(with_all_groups(6, 1, 2), 2, 5, keys=2, block_length=5, limit=limit)
+    return "the cases ran out"
+
+
 def certificate_of_cases(limit: Limit) -> Any:
     try:
         return find_code(networks.combination(11, 4), 7, 4, 0)
@@ -198,6 +244,25 @@ def certificate_of_cases(limit: Limit) -> Any:
 
 def certificate_of_a_code(limit: Limit) -> Any:
     return _certificate(dense_code(networks.parallel(200), 1, 3), limit)
+
+
+def checker(limit: Limit) -> Any:
+    # This file needs more steps than the checker takes by default, so it uses them all.
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "proof.json")
+        write_certificate(dense_code(networks.parallel(200), 10, 3), path, limit=10**8)
+        run = subprocess.run([sys.executable, "-I", CHECKER, path], capture_output=True, text=True)
+    return run.stdout or run.stderr
+
+
+def _with_its_solver(function: Callable[..., Any], *arguments: Any, **options: Any) -> Any:
+    """Call in a thread. The solver's process ends with it, and only then is its time counted."""
+    with ThreadPoolExecutor(1) as thread:
+        return thread.submit(function, *arguments, **options).result()
+
+
+def _as_scheme(S: SecureCode) -> Scheme:
+    return as_scheme(S, WiretapProblem.from_network(S.network(), S.security_level()), uses=1)
 
 
 def _certificate(result: Any, limit: Limit) -> str:
@@ -216,12 +281,11 @@ def _with_a_further_key(S: SecureCode) -> NetworkCode:
 
 class Job(NamedTuple):
     """A call, and the ``default`` that it is held to. The ``size`` is given where no lower limit
-    makes the call refuse with it. A job that ``repeats`` one step is run far below its limit."""
+    makes the call refuse with it."""
 
     run: Callable[[Limit], Any]
     default: int
     size: int | None = None
-    repeats: bool = False
 
 
 JOBS = {
@@ -229,9 +293,13 @@ JOBS = {
     "leakage": Job(profile, SCAN_LIMIT),
     "distance": Job(distance, SCAN_LIMIT),
     "failures": Job(failures, SCAN_LIMIT),
-    "subspace": Job(subspace, LITERAL_LIMIT, repeats=True),
+    "subspace": Job(subspace, LITERAL_LIMIT),
     "entropy-inputs": Job(entropy_on_many_inputs, ENTROPY_LIMIT),
-    "entropy-sets": Job(entropy_on_many_sets, ENTROPY_LIMIT, repeats=True),
+    "entropy-sets": Job(entropy_on_many_sets, ENTROPY_LIMIT),
+    "scheme-sets": Job(scheme_on_many_sets, LITERAL_LIMIT),
+    "scheme-wide": Job(scheme_on_a_wide_node, LITERAL_LIMIT),
+    "scheme-entropy-inputs": Job(scheme_entropy_on_many_inputs, ByEntropy.default_limit),
+    "scheme-entropy-sets": Job(scheme_entropy_on_many_sets, ByEntropy.default_limit),
     "decode": Job(decoding, DECODING_LIMIT),
     "design-sets": Job(design_on_many_sets, DESIGN_LIMIT),
     "design-entries": Job(design_on_many_entries, 3 * 10**7, _CAPACITY**3),
@@ -244,18 +312,21 @@ JOBS = {
     "listing": Job(listing, PAIR_LIMIT),
     "statements": Job(statements, TRIAL_LIMIT),
     "check-increase": Job(statements_of_increase, 10**7),
-    "literal-statements": Job(literal_statements, LITERAL_LIMIT, repeats=True),
-    "literal-increase": Job(literal_increase, LITERAL_LIMIT, repeats=True),
-    "literal-design": Job(literal_design, 181_818, repeats=True),
+    "literal-statements": Job(literal_statements, LITERAL_LIMIT),
+    "literal-increase": Job(literal_increase, LITERAL_LIMIT),
+    "literal-design": Job(literal_design, 181_818),
     "polynomial": Job(polynomial, 5 * 10**6),
     "conditions": Job(conditions, TERM_LIMIT),
     "bound": Job(bound, INEQUALITY_LIMIT, 159_774),
+    "capacity": Job(capacity_with_symmetry, INEQUALITY_LIMIT, 122_671),
     "sweep": Job(codes, LITERAL_LIMIT),
     "catalogue": Job(catalogue, 10**6),
     "up-to": Job(small_networks, LITERAL_LIMIT),
     "search": Job(search, 20_000, 20_000),
+    "scheme-search": Job(scheme_search, 20_000, 20_000),
     "certificate-cases": Job(certificate_of_cases, LITERAL_LIMIT, 858_942),
     "certificate-code": Job(certificate_of_a_code, 2 * LITERAL_LIMIT),
+    "checker": Job(checker, 10**9, 10**9),
 }
 
 
@@ -264,7 +335,7 @@ def estimate(job: Job) -> int:
     if job.size is not None:
         return job.size
     try:
-        job.run(job.default // (100 if job.repeats else 3))
+        job.run(job.default // 3)
     except TooLargeError as error:
         return error.size
     raise ValueError("the job is far below its limit")
