@@ -6,6 +6,8 @@ import io
 import json
 import random
 import re
+import subprocess
+import sys
 import tempfile
 import warnings
 from collections import Counter
@@ -389,12 +391,22 @@ JUNK = [None, True, False, 0, 1, -1, 2, 1.0, 10**9, 10**30, 2**64, "", "e1", "s"
 JUNK += [float("nan"), [], {}, [[]], [None], [0, 1], {"": 0}, "edges", "<deep>", "<long>"]
 
 
-def outcome_of(data):
+def main_in_a_process(arguments):
+    """Stand in for ``main``. Here, the collector's callbacks fail at Python's recursion limit."""
+    run = subprocess.run(
+        [sys.executable, "-I", CHECKER, *arguments], capture_output=True, text=True
+    )
+    print(run.stdout, end="")
+    if run.returncode:
+        sys.exit(run.stderr.removesuffix("\n"))
+
+
+def outcome_of(data, main=checker.main):
     """Run ``main``, which must print a statement, or else exit with one short line."""
     with tempfile.TemporaryDirectory() as folder, redirect_stdout(io.StringIO()) as out:
         Path(folder, "a.json").write_bytes(data)
         try:
-            checker.main([str(Path(folder, "a.json")), "1e6"])
+            main([str(Path(folder, "a.json")), "1e6"])
         except SystemExit as stop:
             assert re.fullmatch(r"Not confirmed: [ -~]{5,2000}", stop.code) and not out.getvalue()
             return "refused"
@@ -419,8 +431,10 @@ def outcome_with_junk(file, rng):
         else:
             parent[key] = [parent[key]] if how == 3 else junk
     depth = rng.choice([50, 900, 100_000])
-    text = json.dumps(file).replace('"<deep>"', "[" * depth + "]" * depth)
-    return outcome_of(text.replace('"<long>"', "9" * 100_000).encode())
+    text = json.dumps(file)
+    main = main_in_a_process if depth > 50 and '"<deep>"' in text else checker.main
+    text = text.replace('"<deep>"', "[" * depth + "]" * depth)
+    return outcome_of(text.replace('"<long>"', "9" * 100_000).encode(), main)
 
 
 @soak(600, ["refused", "confirmed"])
