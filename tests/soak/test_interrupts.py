@@ -6,7 +6,6 @@ import random
 import signal
 import subprocess
 import sys
-import tempfile
 import time
 from pathlib import Path
 
@@ -15,6 +14,16 @@ import pytest
 import lepsnc_sage as L
 from tests.soak.harness import amount
 from tests.support import ROOT
+
+#: The exit status of a process that stops because the manual says to restart Sage.
+RESTART = 75
+
+
+def restart_if_linbox_drops_it(dropped):
+    """Do as docs/reference/limits.md says. No other dropped interrupt may do damage."""
+    if dropped.exc_type is KeyboardInterrupt and "linbox" in str(dropped.object):
+        os._exit(RESTART)
+    sys.__unraisablehook__(dropped)
 
 
 def jobs(path):
@@ -37,7 +46,7 @@ def jobs(path):
 
 
 def interrupt_often(count, folder):
-    work, rng, expected = jobs(Path(folder, "f.json")), random.Random(0), []
+    work, rng, expected = jobs(Path(folder, "f.json")), random.Random(count), []
     for job in work:
         start = time.perf_counter()
         expected.append((job(), min(0.05, time.perf_counter() - start)))
@@ -59,20 +68,27 @@ def interrupt_often(count, folder):
         for j in (i, rng.randrange(len(work)), 6):
             assert work[j]() == expected[j][0], (i, j)
         assert gc.isenabled() and os.listdir(folder) == ["f.json"]
+        print("works", flush=True)
 
 
 @pytest.mark.slow
-def test_the_package_works_after_each_interrupt(record_property):
-    count = amount(30, 1000)
-    command = [sys.executable, "-m", "tests.soak.test_interrupts", str(count)]
-    result = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
-    assert result.returncode == 0, result.stderr[-3000:]
-    record_property("soak", f"{count:,} interrupts")
+def test_the_package_works_after_each_interrupt(record_property, tmp_path_factory):
+    count = left = amount(30, 1000)
+    restarts = 0
+    while left:
+        folder = tmp_path_factory.mktemp("interrupts")
+        command = [sys.executable, "-m", "tests.soak.test_interrupts", str(left), folder]
+        result = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
+        assert result.returncode in (0, RESTART), result.stderr[-3000:]
+        left -= result.stdout.count("works")
+        restarts += result.returncode == RESTART
+        assert restarts <= 2 + count // 200
+    record_property("soak", f"{count:,} interrupts, and {restarts} restarts")
 
 
 if __name__ == "__main__":
     # A process that was started in the background ignores Ctrl-C unless it has a handler.
     if not callable(signal.getsignal(signal.SIGINT)):
         signal.signal(signal.SIGINT, signal.default_int_handler)
-    with tempfile.TemporaryDirectory() as scratch:
-        interrupt_often(int(sys.argv[1]), scratch)
+    sys.unraisablehook = restart_if_linbox_drops_it
+    interrupt_often(int(sys.argv[1]), sys.argv[2])
