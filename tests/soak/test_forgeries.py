@@ -15,7 +15,7 @@ from contextlib import redirect_stdout, suppress
 from functools import cache
 from itertools import chain, combinations, product
 from pathlib import Path
-from types import ModuleType, SimpleNamespace
+from types import SimpleNamespace
 
 import networkx as nx
 import numpy as np
@@ -29,7 +29,7 @@ from tests.general.definitions import arithmetic
 from tests.soak.harness import FIRST_SEED, MINUTES, run_cases, soak
 from tests.soak.test_existence import exists
 from tests.support import ROOT, edge_names, mutated
-from tests.support.certificates import CHECKER, checker, with_changes, written
+from tests.support.certificates import CHECKER, checker, checker_with, with_changes, written
 
 KINDS = ["codes", "no code", "smallest field", "rate bound"]
 FIELDS = [(2, [0, 1]), (3, [0, 1]), (2, [1, 1, 1]), (3, [1, 1]), (5, [0, 1])]
@@ -339,25 +339,35 @@ def graft(file, rng):
 CHANGES = 4 * [change_question] + 2 * [change_network, change_proof, graft] + [add_symmetries]
 
 
-def try_a_forgery(rng, program=checker):
-    file = drawn_certificate(rng)
-    original = copy.deepcopy(file)
-    while file == original:
-        for change in sorted(rng.choices(CHANGES, k=rng.choice([1, 1, 2, 3])), key=CHANGES.index):
-            with suppress(IndexError, TypeError, KeyError):  # an earlier change left it no place
-                change(file, rng)
-        if file == original:
-            file["network"]["sinks"].append(file["network"]["sinks"][0])
+def make_some(changes, file, rng):
+    """Make one to three of the changes, in the order in which they are listed."""
+    for change in sorted(rng.choices(changes, k=rng.choice([1, 1, 2, 3])), key=changes.index):
+        with suppress(IndexError, TypeError, KeyError):  # the file has no place for it
+            change(file, rng)
+
+
+def outcome_of_forgery(file, program, by_brute_force):
+    """Give a file to a checker, and hold any statement that it prints to the brute force."""
     program.steps_left = 10**6
     try:
         text = program.statement(file)
     except program.Refusal:
         return "refused"
     try:
-        confirm(text, file["claim"])
+        by_brute_force(text)
     except TimeoutError:
         return "too large for brute force"
     return f"accepted and true: {file['kind']}"
+
+
+def try_a_forgery(rng, program=checker):
+    file = drawn_certificate(rng)
+    original = copy.deepcopy(file)
+    while file == original:
+        make_some(CHANGES, file, rng)
+        if file == original:
+            file["network"]["sinks"].append(file["network"]["sinks"][0])
+    return outcome_of_forgery(file, program, lambda text: confirm(text, file["claim"]))
 
 
 @soak(600, ["refused", *(f"accepted and true: {kind}" for kind in KINDS)])
@@ -377,9 +387,7 @@ def test_what_is_accepted_is_true(rng):
     ],
 )
 def test_a_broken_rule_is_caught(rule, broken):
-    source, program = CHECKER.read_text(), ModuleType("broken")
-    assert source.count(rule) == 1
-    exec(source.replace(rule, broken), vars(program))
+    program = checker_with(rule, broken)
     with pytest.raises(AssertionError):
         run_cases(lambda rng: try_a_forgery(rng, program), 20_000, 0, 0)
 

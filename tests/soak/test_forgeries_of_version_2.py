@@ -7,7 +7,6 @@ import re
 from contextlib import suppress
 from fractions import Fraction
 from functools import cache
-from types import ModuleType
 
 import pytest
 
@@ -44,12 +43,14 @@ from tests.soak.test_forgeries import (
     change_edge,
     change_proof,
     changed,
+    make_some,
     names_in,
+    outcome_of_forgery,
     outcome_with_junk,
     slots,
 )
 from tests.soak.test_general_rates import bound_or_none, drawn_limits, with_symmetry
-from tests.support.certificates import CHECKER, checker, confirmed, with_changes, written
+from tests.support.certificates import checker, checker_with, confirmed, with_changes, written
 
 KINDS = ["scheme", "no code", "rate bound", "capacity"]
 
@@ -293,21 +294,10 @@ CHANGES += 2 * [change_a_form_everywhere, change_edges, change_proof] + [graft, 
 def try_a_forgery(rng, program=checker):
     file = drawn_certificate(rng)
     original = copy.deepcopy(file)
-    for change in sorted(rng.choices(CHANGES, k=rng.choice([1, 1, 2, 3])), key=CHANGES.index):
-        with suppress(IndexError, TypeError, KeyError):  # the file has no place for it
-            change(file, rng)
+    make_some(CHANGES, file, rng)
     if file == original:
         return None
-    program.steps_left = 10**6
-    try:
-        text = program.statement(file)
-    except program.Refusal:
-        return "refused"
-    try:
-        confirm(text, file)
-    except TimeoutError:
-        return "too large for brute force"
-    return f"accepted and true: {file['kind']}"
+    return outcome_of_forgery(file, program, lambda text: confirm(text, file))
 
 
 @soak(100, ["refused", *(f"accepted and true: {kind}" for kind in KINDS[:3])])
@@ -323,15 +313,6 @@ def test_any_file_gets_a_statement_or_a_message(rng):
 # ---- A checker that lacks a rule accepts a false statement, and the brute force notices ----
 
 FALSE_STATEMENT = "the scheme fails|there is a scheme|the bound is false"
-
-
-def checker_with(rule, broken):
-    source = CHECKER.read_text()
-    assert source.count(rule) == 1
-    program = ModuleType("broken")
-    exec(source.replace(rule, broken), vars(program))
-    return program
-
 
 BROKEN_RULES = [
     ("        check_forming(self.problem, self.F, kernels)\n", ""),

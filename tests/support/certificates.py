@@ -4,6 +4,7 @@ import importlib.util
 import json
 import tempfile
 from pathlib import Path
+from types import ModuleType
 from unittest.mock import patch
 
 import pytest
@@ -15,6 +16,15 @@ CHECKER = ROOT / "lepsnc_sage" / "check_certificate.py"
 _spec = importlib.util.spec_from_file_location("check_certificate", CHECKER)
 checker = importlib.util.module_from_spec(_spec)
 _spec.loader.exec_module(checker)
+
+
+def checker_with(rule, broken):
+    """Return a copy of the checker in which one piece of its source is replaced."""
+    source = CHECKER.read_text()
+    assert source.count(rule) == 1
+    program = ModuleType("broken")
+    exec(source.replace(rule, broken), vars(program))
+    return program
 
 
 def written(result, **options):
