@@ -5,9 +5,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from ..errors import PROOF_CLASSES, NotFoundError
 from ..general.problem import WiretapProblem, setting_of
 from ..general.setting import KEY, Setting, of_network
-from ..network.cut_bound import cut_bound
+from ..network.cut_bound import CutBound, cut_bound
 from ..network.network import Network, graph_of
 from ..network.parse import as_wiretap_sets
+from ..network.wiretapper import Wiretapper
 from ..support.sagemath import Field
 
 if TYPE_CHECKING:
@@ -52,9 +53,13 @@ def in_general_terms(
     if isinstance(question, SchemeQuestion):
         return setting_of(question.problem), question.keys, witness
     wiretapper = as_wiretap_sets(graph_of(question.network), question.wiretap_sets)
+    return of_network(wiretapper), {KEY: question.keys}, refuting_cut(question, wiretapper)
+
+
+def refuting_cut(question: Question | SchemeQuestion, wiretapper: Wiretapper) -> CutBound | None:
+    """Return the cut bound, if the question asks for a higher rate than it allows."""
     cut = cut_bound(wiretapper)
-    is_too_narrow = question.block_length * cut.rate < question.rate
-    return of_network(wiretapper), {KEY: question.keys}, cut if is_too_narrow else None
+    return cut if question.block_length * cut.rate < question.rate else None
 
 
 class NoCodeError(NotFoundError):

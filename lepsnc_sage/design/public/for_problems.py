@@ -16,12 +16,11 @@ from ...general.from_code import as_scheme
 from ...general.parse import for_each_key
 from ...general.problem import WiretapProblem, setting_of
 from ...general.scheme import Scheme
-from ...network.cut_bound import cut_bound
 from ...network.network import Network, graph_of
 from ...network.parse import as_wiretap_sets
 from ...support.arguments import as_integer
 from ...support.sagemath import Field
-from ..no_code import NoCodeError, SchemeQuestion
+from ..no_code import NoCodeError, SchemeQuestion, refuting_cut
 
 
 def as_question(
@@ -53,7 +52,6 @@ def on_its_network(question: SchemeQuestion, network: Network, find: Callable[..
     try:
         S = find(network, question.field, question.rate, wiretap_sets=sets, keys=keys)
     except NoCodeError as error:
-        cut = cut_bound(as_wiretap_sets(graph_of(network), sets))
-        witness = cut if uses * cut.rate < question.rate else None
+        witness = refuting_cut(question, as_wiretap_sets(graph_of(network), sets))
         raise NoCodeError(error.args[0], question, witness) from None
     return as_scheme(S, question.problem, uses)
