@@ -43,6 +43,7 @@ def statement_rows() -> Iterator[tuple[str, ...]]:
     ]:
         fast, report = timed(check_reduction, S)
         assert report
+        assert S is not dense or report.parts[5].verdict == "verified"  # Theorem 7
         slow = part_of_the_literal_form(S)
         yield name, seconds(fast), f"over {seconds(slow)}", f"over {ratio(slow, fast)}"
 
