@@ -212,6 +212,10 @@ def sending_nothing(problem, uses):
         ("s-t " * 300, {"coalitions": [["t"], ["s", "t"]]}, 1, 302 + 2 * 300 // 100),
         # There are 190 sets of 18 edges.
         ("s-t " * 20, {"wiretap_sets": 18}, 5, 210 + 5 * 190 * 18 // 100),
+        # There are 3 pairs of links, or of nodes, and each pair has 100 edges.
+        ("s-a s-b s-c " * 50, {"wiretap_sets": Taps(links=2)}, 1, 153 + 3 * 100 // 100),
+        ("s-a s-b s-c " * 50, {"wiretap_sets": Taps(nodes=2)}, 1, 153 + 3 * 100 // 100),
+        ("s-t " * 3, {"wiretap_sets": [["e1", "e2"], ["e3"]]}, 100, 5 + 100 * 3 // 100),
     ],
 )
 def test_the_rank_method_counts_the_symbols_that_are_heard(text, parts, uses, steps):
